@@ -1,0 +1,30 @@
+"""Options that override what the reader detects."""
+
+import click
+
+from shaftfat.cli.options import POSITIVE, option_group, pairs
+
+_FILE_OPTIONS = {
+    "sheet": click.option("--sheet", help="The sheet of a workbook to read."),
+    "encoding": click.option("--encoding", help="The text encoding, such as cp1251."),
+}
+
+# For any table: keyword arguments of read_table.
+table_options = option_group("reading", **_FILE_OPTIONS)
+
+# For specimens: keyword arguments of read_specimens and read_source.
+reading_options = option_group(
+    "reading",
+    columns=click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="ROLE=NAME",
+        callback=pairs,
+        help="The column that holds a quantity, such as stress=Sa. Repeatable.",
+    ),
+    runout_at=click.option(
+        "--runout-at", type=POSITIVE, metavar="N", help="Lives of N or more are run-outs."
+    ),
+    **_FILE_OPTIONS,
+)

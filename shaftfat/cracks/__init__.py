@@ -1,0 +1,1 @@
+"""Load blocks, crack geometries and growth laws."""

@@ -1,0 +1,1 @@
+"""Shaft sections, strength criteria and damage."""

@@ -1,0 +1,1 @@
+"""Other curve forms for one series, and their ranking."""

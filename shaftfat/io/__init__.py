@@ -1,0 +1,1 @@
+"""Tables, case files and saved systems, in and out."""

@@ -1,0 +1,134 @@
+"""Case files: TOML tables whose every complaint names the file and the key."""
+
+from __future__ import annotations
+
+import os
+import sys
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from shaftfat.errors import ShaftfatError, suggestion
+from shaftfat.io.decoding import decode_text
+from shaftfat.io.examples import PREFIX, locate
+from shaftfat.io.files import PathLike, read_bytes
+from shaftfat.limits import MAX_CASE_BYTES
+from shaftfat.probability import probability
+
+Case = PathLike | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class CaseTable:
+    """One table of a case file. A getter without a default requires its key."""
+
+    values: Mapping[str, Any]
+    place: str
+    folder: Path
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def error(self, message: str) -> ShaftfatError:
+        return ShaftfatError(f"{self.place}: {message}")
+
+    def allow(self, *known: str) -> None:
+        for key in self.values:
+            if key not in known:
+                raise self.error(f"unknown key '{key}'. {suggestion(str(key), known)}")
+
+    def get(self, key: str, default: Any = None) -> Any:
+        if key not in self.values and default is None:
+            raise self.error(f"'{key}' is missing. Add it.")
+        return self.values.get(key, default)
+
+    def number(
+        self,
+        key: str,
+        default: float | None = None,
+        *,
+        above: float | None = None,
+        at_least: float | None = None,
+        at_most: float | None = None,
+    ) -> float:
+        value = self._finite(key, self.get(key, default))
+        if above is not None and value <= above:
+            raise self.error(f"'{key}' must be above {above:g}, not {value:g}.")
+        if at_least is not None and value < at_least:
+            raise self.error(f"'{key}' must be at least {at_least:g}, not {value:g}.")
+        if at_most is not None and value > at_most:
+            raise self.error(f"'{key}' must be at most {at_most:g}, not {value:g}.")
+        return value
+
+    def optional_number(self, key: str, **bounds: float) -> float | None:
+        return self.number(key, None, **bounds) if key in self else None
+
+    def numbers(self, key: str) -> list[float]:
+        values = self.get(key)
+        if not isinstance(values, list | tuple) or not values:
+            raise self.error(f"'{key}' must be a list of numbers, such as [1, 2].")
+        return [self._finite(key, value) for value in values]
+
+    def probability(self, key: str, default: float | None = None) -> float:
+        return probability(f"{self.place}: '{key}'", self.get(key, default))
+
+    def text(self, key: str, default: str | None = None, choices: Iterable[str] = ()) -> str:
+        value, known = self.get(key, default), list(choices)
+        if not isinstance(value, str):
+            raise self.error(f"'{key}' must be text in quotes, not {value!r}.")
+        if known and value not in known:
+            raise self.error(f"'{key}' cannot be '{value}'. {suggestion(value, known)}")
+        return value
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        value = self.get(key, default)
+        if not isinstance(value, bool):
+            raise self.error(f"'{key}' must be true or false, not {value!r}.")
+        return value
+
+    def path(self, key: str) -> str:
+        """A file relative to the case file, or an example:NAME."""
+        value = self.get(key)
+        text = os.fspath(value) if isinstance(value, os.PathLike) else self.text(key)
+        return text if text.startswith(PREFIX) else str(self.folder / text)
+
+    def table(self, key: str) -> CaseTable:
+        """The table [key]; empty where the file has none."""
+        values = self.values.get(key, {})
+        if not isinstance(values, Mapping):
+            raise self.error(f"'{key}' must be one table, headed [{key}].")
+        return CaseTable(values, f"{self.place}, [{key}]", self.folder)
+
+    def tables(self, key: str) -> list[CaseTable]:
+        """Every table [[key]]."""
+        entries = self.values.get(key, [])
+        if not isinstance(entries, list | tuple) or not all(
+            isinstance(e, Mapping) for e in entries
+        ):
+            raise self.error(f"each '{key}' must be a table headed [[{key}]].")
+        return [
+            CaseTable(entry, f"{self.place}, [[{key}]] {number}", self.folder)
+            for number, entry in enumerate(entries, start=1)
+        ]
+
+    def _finite(self, key: str, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real):
+            raise self.error(f"'{key}' must be a number without quotes or units, not {value!r}.")
+        if not -sys.float_info.max <= value <= sys.float_info.max:  # type: ignore[operator]
+            raise self.error(f"'{key}' must be a finite number.")
+        return float(value)
+
+
+def read_case(case: Case) -> CaseTable:
+    """The top table of a case file, an example:NAME, or a dictionary with the same keys."""
+    if isinstance(case, Mapping):
+        return CaseTable(case, "case", Path())
+    path, name = locate(case), os.fspath(case)
+    text, _ = decode_text(read_bytes(path, MAX_CASE_BYTES), name)
+    try:
+        return CaseTable(tomllib.loads(text), name, path.parent)
+    except (ValueError, RecursionError) as error:
+        raise ShaftfatError(f"{name}: not valid TOML: {error}. Mend that line.") from None

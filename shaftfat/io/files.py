@@ -1,0 +1,90 @@
+"""Bytes in and out: bounded reads, and writes that are whole and spare the inputs."""
+
+import os
+import secrets
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+
+from shaftfat.errors import ShaftfatError
+from shaftfat.limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+
+_inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Within this block, no file that has been read can be written over."""
+    token = _inputs.set([])
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    try:
+        if os.fspath(path) == "-":
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with open(path, "rb") as file:
+                if os.fstat(file.fileno()).st_size > limit:
+                    raise _too_large(path, limit)
+                data = file.read(limit + 1)
+            if (inputs := _inputs.get()) is not None:
+                inputs.append(Path(path))
+    except ShaftfatError:
+        raise
+    except (OSError, ValueError) as error:
+        raise ShaftfatError(f"{path}: cannot be read ({_cause(error)}). Check the path.") from None
+    if len(data) > limit:
+        raise _too_large(path, limit)
+    return data
+
+
+def write_file(path: PathLike, content: str | bytes) -> None:
+    """Write the whole file or leave what was there."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".shaftfat-{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists():
+            if any(read.exists() and read.samefile(target) for read in _inputs.get() or ()):
+                raise ShaftfatError(f"{path}: this file is an input. Choose another output name.")
+            if not target.is_file():
+                raise ShaftfatError(f"{path}: this is not a plain file. Give a file name.")
+        draft.write_bytes(data)
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except OSError as error:
+        raise ShaftfatError(
+            f"{path}: cannot be written ({_cause(error)}). "
+            "Check that the folder exists and the file is not open elsewhere."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def suffix_of(path: PathLike, known: tuple[str, ...]) -> str:
+    """The output format that a file name asks for."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in known:
+        endings = ", ".join(f".{name}" for name in known)
+        raise ShaftfatError(f"{path}: the suffix picks the format. End the name in {endings}.")
+    return suffix
+
+
+def _too_large(path: PathLike, limit: int) -> ShaftfatError:
+    return ShaftfatError(f"{path}: larger than the limit of {limit / 1e6:g} MB. Split the file.")
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,1 @@
+"""Specimens, the quantile curve and its estimators."""

@@ -1,0 +1,114 @@
+"""Test results: the specimens of one series, and the series of one file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shaftfat.arrays import Array, frozen, positive
+from shaftfat.errors import ShaftfatError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Specimens tested at one ratio. Stress is an amplitude in MPa.
+
+    `level` groups replicates whose measured stresses differ slightly, for the lack-of-fit test.
+    """
+
+    name: str
+    ratio: float | None
+    stress: Array
+    cycles: Array
+    runout: Array
+    level: Array | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "stress", frozen(positive("stress", self.stress)))
+        object.__setattr__(self, "cycles", frozen(positive("life", self.cycles)))
+        object.__setattr__(self, "runout", frozen(self.runout, bool))
+        if self.level is not None:
+            object.__setattr__(self, "level", frozen(self.level, int))
+        columns = [self.cycles, self.runout] + ([] if self.level is None else [self.level])
+        if self.stress.ndim != 1 or any(c.shape != self.stress.shape for c in columns):
+            raise ShaftfatError(f"Series '{self.name}': its columns differ in length.")
+
+    @property
+    def runouts(self) -> int:
+        return int(self.runout.sum())
+
+    @property
+    def failures(self) -> int:
+        return self.stress.size - self.runouts
+
+
+@dataclass(frozen=True, eq=False)
+class Specimens:
+    """The series of one file, with what the reader understood and what it had to assume."""
+
+    series: tuple[Series, ...]
+    name: str = "specimens"
+    understood: str = ""
+    warnings: tuple[str, ...] = ()
+    simulated: bool = False
+
+    def __len__(self) -> int:
+        return sum(one.stress.size for one in self.series)
+
+    def __repr__(self) -> str:
+        failures = sum(one.failures for one in self.series)
+        return (
+            f"<Specimens {self.name!r}: {len(self.series)} series, "
+            f"{failures} failures, {len(self) - failures} run-outs>"
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        frames = [
+            pd.DataFrame(
+                {
+                    "series": one.name,
+                    "ratio": np.nan if one.ratio is None else one.ratio,
+                    "stress": one.stress,
+                    "cycles": one.cycles,
+                    "runout": one.runout,
+                }
+            )
+            for one in self.series
+        ]
+        return pd.concat(frames, ignore_index=True)
+
+    def _repr_html_(self) -> str:
+        return str(self.to_frame().to_html(max_rows=20))
+
+
+@dataclass(frozen=True)
+class PublishedSeries:
+    """A series known only by its curve's parameters, with stress in MPa and life in cycles."""
+
+    name: str
+    ratio: float
+    m: float
+    C: float
+    s_lgNr: float
+    s_m: float | None = None
+    s_C: float | None = None
+    sigma_R: float | None = None
+    N_G: float | None = None
+
+
+@dataclass(frozen=True)
+class ParameterTable:
+    """Published curves, which stand in for specimens."""
+
+    series: tuple[PublishedSeries, ...]
+    name: str = "parameters"
+    understood: str = ""
+    warnings: tuple[str, ...] = ()
+    simulated: bool = False

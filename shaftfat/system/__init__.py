@@ -1,0 +1,1 @@
+"""The nine equations, prediction, validation and confidence."""
