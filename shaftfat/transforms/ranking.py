@@ -1,0 +1,230 @@
+"""The scan as users call it: every variant for one relation or many."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shaftfat.arrays import Array, frozen, positive
+from shaftfat.errors import ShaftfatError, check_choice
+from shaftfat.parallel import run_replicates, run_tasks
+from shaftfat.transforms.catalogue import COMPLEXITY, VARIANTS, Variant, find_variant, variant_name
+from shaftfat.transforms.chance import residual_wins, search_p_value
+from shaftfat.transforms.relation import Relation, coefficients, explain, replace_zero
+from shaftfat.transforms.search import RULES, Lines, Search, best_lines, correlations, pieces
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_SCAN_POINTS = 10_000  # every point is held once for each variant
+
+
+def catalogue() -> tuple[Variant, ...]:
+    """The 388 variants, each with `u`, `v` and `group`, in the order of a ranking's arrays."""
+    return VARIANTS
+
+
+def scan(
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    zero: float | None = None,
+    select: str = "r",
+    pin: str | None = None,
+) -> Ranking:
+    """Fit u(y) = a + b·v(x) for all 388 variants.
+
+    y is one relation (n,) or many (k, n). `zero` stands in for x = 0, where logarithms and
+    negative powers are undefined. `select` or `pin` decides which variant is `best`.
+    """
+    try:
+        xs, ys = frozen(x), frozen(y)
+    except (TypeError, ValueError):
+        raise ShaftfatError("x and y must hold numbers only.") from None
+    if xs.ndim != 1 or ys.ndim not in (1, 2) or ys.shape[-1] != xs.size or not ys.size:
+        raise ShaftfatError(f"x must be (n,) and y (n,) or (k, n), not {xs.shape} and {ys.shape}.")
+    if not (np.isfinite(xs).all() and np.isfinite(ys).all()):
+        raise ShaftfatError("x and y must be finite. Remove the points with a missing value.")
+    if xs.size > MAX_SCAN_POINTS:
+        raise ShaftfatError(f"A scan takes at most {MAX_SCAN_POINTS:,} points, not {xs.size:,}.")
+    if len(set(xs.tolist())) < 3:
+        raise ShaftfatError("A scan needs at least three distinct values of x. Add points.")
+    check_zero(xs, zero)
+    check_choice("selection rule", select, RULES)
+    r = correlations(replace_zero(xs, zero)[None], ys.reshape(-1, xs.size))
+    r = r.reshape(*ys.shape[:-1], -1)
+    r.flags.writeable = False
+    if np.isnan(r[..., 0]).all() and np.ptp(xs) < 1e-10 * np.abs(xs).max():
+        raise ShaftfatError("x varies only in its last digits. Subtract its mean first.")
+    return Ranking(xs, ys, r, zero, select, None if pin is None else find_variant(pin))
+
+
+def check_zero(x: Array, zero: float | None) -> None:
+    if zero is not None and positive("stand-in for zero", zero) >= x[x > 0].min(initial=np.inf):
+        raise ShaftfatError(f"--zero {zero:g} must be smaller than every positive x. Try 1e-4.")
+
+
+def check_pin(lines: Lines, x: Array, y: Array, place: str = "") -> None:
+    """Refuse a pinned variant that could not be fitted at all."""
+    if np.isnan(lines.b).any():
+        index = int(lines.variant[np.isnan(lines.b)][0])
+        fault = Search(x, y, np.array([index])).fault.max()
+        raise ShaftfatError(
+            f"{place}{variant_name(index)} cannot be fitted: {explain(fault, index, x)}. "
+            f"Pin another variant{', or give --zero 1e-4' if (x == 0).any() else ''}."
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranking:
+    """All variants of a scan. Arrays are (388,), or (k, 388), in catalogue order.
+
+    Only r is computed at once; the rest on first use. NaN marks what is undefined.
+    """
+
+    x: Array
+    y: Array
+    r: Array
+    zero: float | None = None
+    select: str = "r"
+    _pin: int | None = None
+
+    @cached_property
+    def rmse(self) -> Array:
+        """RMS error in the units of y."""
+        return self._gather("rmse")
+
+    @cached_property
+    def loo_rmse(self) -> Array:
+        """Leave-one-out RMS error in the units of y."""
+        return self._gather("loo_rmse")
+
+    @cached_property
+    def admissible(self) -> Array:
+        return frozen(self._faults == 0, bool)
+
+    @cached_property
+    def best(self) -> Any:
+        """The chosen Relation; for many relations, a tuple of them."""
+        return self._chosen if self.y.ndim == 2 else self._chosen[0]
+
+    def p_value(self, *, seed: int = 0, jobs: int | None = None) -> Any:
+        """The chance that the whole search does as well as `best` on noise."""
+        test = partial(search_p_value, seed=seed, raw=self.select == "raw")
+        values = run_tasks(test, self._chosen, jobs, "p-values", cost=0.004 * self.x.size)
+        return frozen(values) if self.y.ndim == 2 else values[0]
+
+    def wins(self, *, replicates: int = 200, seed: int = 0, jobs: int | None = None) -> Array:
+        """The share of bootstrap replicates in which the rule picks each variant."""
+        counts = [
+            sum(
+                run_replicates(
+                    partial(residual_wins, one, self.select),
+                    replicates,
+                    seed,
+                    jobs,
+                    cost=1e-5 * self.x.size,
+                )
+            )
+            for one in self._chosen
+        ]
+        return frozen(np.reshape(counts, self.r.shape) / replicates)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = []
+        for relation in self._chosen:
+            if relation.constant:
+                found.append("y is constant, so it has no r. Its relation is that constant.")
+            elif not relation.admissible:
+                why = (
+                    "was chosen"
+                    if self._pin is not None or self.select == "raw"
+                    else ("stands in, for want of an admissible variant,")
+                )
+                found.append(
+                    f"{variant_name(relation.index)} {why} but is not admissible: {relation.reason}."
+                )
+        if self.zero is not None and (self.x == 0).any():
+            found.append(f"x = 0 was replaced by {self.zero:g}; logarithms depend on that choice.")
+        if len(set(self.x.tolist())) == 3:
+            found.append("With three values of x, some variant fits almost any y.")
+        return tuple(dict.fromkeys(found))
+
+    def rows(self, relation: int = 0) -> list[dict[str, Any]]:
+        """The variants of one relation by falling |r|, the undefined ones last."""
+        search = Search(self._x, self._y[relation : relation + 1])
+        r = self.r.reshape(-1, len(VARIANTS))[relation]
+        order = np.lexsort((COMPLEXITY, -np.nan_to_num(np.abs(r), nan=-1.0)))
+        return [
+            {
+                "index": index,
+                "u": VARIANTS[index].u,
+                "v": VARIANTS[index].v,
+                "group": VARIANTS[index].group,
+                "r": float(r[index]),
+                **coefficients(search.take(np.array([index]))),
+                "rmse": search.rmse[index].item(),
+                "loo_rmse": search.loo_rmse[index].item(),
+                "admissible": not search.fault[index].item(),
+                "reason": explain(search.fault[index].item(), index, self._x) or None,
+                "chosen": index == self._chosen[relation].index,
+            }
+            for index in order.tolist()
+        ]
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        frames = [pd.DataFrame(self.rows(k)).set_index("index") for k in range(len(self._y))]
+        return (
+            pd.concat(frames, keys=range(len(frames)), names=["relation"])
+            if self.y.ndim == 2
+            else frames[0]
+        )
+
+    def __repr__(self) -> str:
+        if self.y.ndim == 2:
+            return f"<Ranking of {len(VARIANTS)} variants for {len(self.y)} relations>"
+        return f"<Ranking of {len(VARIANTS)} variants; best {self.best.formula()}>"
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        shown = ["u", "v", "r", "rmse", "loo_rmse", "admissible", "chosen"]
+        rows = [row for rank, row in enumerate(self.rows()) if rank < 10 or row["chosen"]]
+        return str(pd.DataFrame(rows)[shown].to_html(index=False))
+
+    @property
+    def _x(self) -> Array:
+        return replace_zero(self.x, self.zero)[None]
+
+    @property
+    def _y(self) -> Array:
+        return self.y.reshape(-1, self.x.size)
+
+    @cached_property
+    def _faults(self) -> Array:
+        return self._gather("fault")
+
+    @cached_property
+    def _chosen(self) -> tuple[Relation, ...]:
+        if self.select == "common":
+            found = best_lines([(self._x, y[None]) for y in self._y], "common", self._pin)
+        else:
+            lines = best_lines([(self._x, self._y)], self.select, self._pin)[0]
+            fields = vars(lines).values()
+            found = [Lines(*(f[k : k + 1] for f in fields)) for k in range(len(self._y))]
+        for one, y in zip(found, self._y, strict=True):
+            check_pin(one, self._x, y[None])
+        return tuple(
+            Relation(self.x, y, one, self.zero) for one, y in zip(found, self._y, strict=True)
+        )
+
+    def _gather(self, name: str) -> Array:
+        parts = [getattr(Search(x, y), name).T for _, x, y in pieces(self._x, self._y)]
+        return frozen(np.concatenate(parts).reshape(self.r.shape))
