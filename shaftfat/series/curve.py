@@ -2,13 +2,46 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shaftfat.arrays import positive, unwrap
+from shaftfat.arrays import Array, positive, unwrap
+from shaftfat.errors import ShaftfatError
+from shaftfat.probability import percent, z_of
+from shaftfat.series.parameters import Fan
+
+
+class Shape(Protocol):
+    """The sloped part of a curve that is not one straight line everywhere."""
+
+    def lg_cycles(self, lg_stress: Array) -> Array: ...
+
+    def lg_stress(self, lg_cycles: Array) -> Array: ...
+
+
+@dataclass(frozen=True)
+class Quantile:
+    fan: Fan
+    z: float
+
+    def lg_cycles(self, lg_stress: Array) -> Array:
+        return self.fan.lg_cycles(lg_stress, self.z)
+
+    def lg_stress(self, lg_cycles: Array) -> Array:
+        return self.fan.lg_stress(lg_cycles, self.z)
+
+
+@dataclass(frozen=True)
+class Tested:
+    """The stresses and lives that a curve rests on. `known` is false for published curves."""
+
+    stress: tuple[float, float]
+    cycles: tuple[float, float]
+    known: bool = True
 
 
 @dataclass(frozen=True)
@@ -17,6 +50,9 @@ class Curve:
 
     `m`, `C` and `sigma_R` are those at the curve's survival probability. `s_lgNr` and `s_lgR`
     are the standard deviations of lg N, at the centre of the data, and of lg σ_R.
+
+    With a `confidence`, lives, stresses and `sigma_R` are lower bounds. A bound bends, so `m` and
+    `C` then describe its chord across the tested stresses.
     """
 
     m: float
@@ -29,26 +65,111 @@ class Curve:
     s_m: float = 0.0
     confidence: float | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    _shape: Shape | None = field(default=None, repr=False, compare=False)
+    _tested: Tested | None = field(default=None, repr=False)
 
     @property
     def N_G(self) -> float | None:
         """The knee: the life at which the sloped line meets the endurance limit."""
         return None if self.sigma_R is None else float(self.sloped_cycles(self.sigma_R))
 
+    @np.errstate(over="ignore")
     def sloped_cycles(self, stress: ArrayLike) -> Any:
         """Life on the sloped line, continued below the endurance limit."""
-        return unwrap(10.0 ** (self.C - self.m * np.log10(positive("stress", stress))))
+        x = np.log10(positive("stress", stress))
+        return unwrap(10.0 ** (self._shape.lg_cycles(x) if self._shape else self.C - self.m * x))
 
     def cycles(self, stress: ArrayLike) -> Any:
         """Life at a stress amplitude in MPa; inf at or below the endurance limit."""
         life = self.sloped_cycles(stress)
-        return unwrap(np.where(np.asarray(stress) > (self.sigma_R or 0), life, np.inf))
+        return unwrap(np.where(np.asarray(stress, float) > (self.sigma_R or 0), life, np.inf))
 
+    @np.errstate(over="ignore")
     def stress(self, cycles: ArrayLike) -> Any:
         """Strength in MPa at a life; the endurance limit beyond the knee."""
-        line = 10.0 ** ((self.C - np.log10(positive("life", cycles))) / self.m)
+        y = np.log10(positive("life", cycles))
+        line = 10.0 ** (self._shape.lg_stress(y) if self._shape else (self.C - y) / self.m)
         return unwrap(np.maximum(line, self.sigma_R or 0))
 
     def cautions(self, stress: float | None = None, cycles: float | None = None) -> tuple[str, ...]:
         """Warnings for a question that lies outside what was tested."""
-        return ()
+        if self._tested is None:
+            return ()
+        span = "the tested range" if self._tested.known else "the usual range of published curves"
+        asked = [
+            ("stress", stress, self._tested.stress, "MPa"),
+            ("life", cycles, self._tested.cycles, "cycles"),
+        ]
+        return tuple(
+            f"A {name} of {value:.4g} {unit} lies outside {span}, {low:.4g} to {high:.4g} {unit}, "
+            "so the answer is extrapolated."
+            for name, value, (low, high), unit in asked
+            if value is not None and not low * (1 - 1e-9) <= value <= high * (1 + 1e-9)
+        )
+
+    def to_pylife(self) -> Any:
+        """The curve as the pandas Series that pyLife's `woehler` accessor takes."""
+        from shaftfat.design.pylife_export import to_pylife
+
+        return to_pylife(self)
+
+
+def quantile_curve(
+    fan: Fan, survival: float, ratio: float | None, tested: Tested, warnings: tuple[str, ...]
+) -> Curve:
+    """The curve of one fan."""
+    z = z_of(survival)
+    if not fan.slope(z) > 0:
+        raise ShaftfatError(
+            f"At P = {survival:.10g} the quantile line has no positive slope, since s_m = "
+            f"{float(fan.s_m):.3g} is large beside m = {float(fan.m):.3g}. "
+            "Ask for a lower survival probability, or use parallel scatter."
+        )
+    s_lgR = fan.scatter(fan.lg_limit) / fan.m if np.isnan(fan.s_lgR) else fan.s_lgR
+    return Curve(
+        m=float(fan.slope(z)),
+        C=float(fan.intercept(z)),
+        sigma_R=present(10.0 ** fan.lg_endurance(z)),
+        survival=survival,
+        ratio=ratio,
+        s_lgNr=present(fan.s_lgNr),
+        s_lgR=None if np.isnan(fan.lg_limit) else present(s_lgR),
+        s_m=present(fan.s_m) or 0.0,
+        warnings=warnings,
+        _shape=Quantile(fan, z),
+        _tested=tested,
+    )
+
+
+def bounded_curve(
+    curve: Curve, bound: Shape, lg_limit: float, confidence: float, warnings: tuple[str, ...]
+) -> Curve:
+    """The curve with a lower confidence bound in place of its estimate."""
+    assert curve._tested is not None
+    x = np.log10(curve._tested.stress)
+    y = bound.lg_cycles(x)
+    if not np.isfinite(y).all():
+        raise ShaftfatError(
+            f"No {percent(confidence)} confidence bound exists: too many bootstrap replicates "
+            "could not be fitted. Test more specimens, or ask for less confidence."
+        )
+    m = float((y[0] - y[1]) / (x[1] - x[0]))
+    limit = None
+    if curve.sigma_R is not None and math.isfinite(lg_limit):
+        limit = min(10.0**lg_limit, curve.sigma_R)
+    elif curve.sigma_R is not None:
+        warnings += ("At this confidence no endurance limit is assured, so the bound has no knee.",)
+    return replace(
+        curve,
+        m=m,
+        C=float(y[0] + m * x[0]),
+        sigma_R=limit,
+        confidence=confidence,
+        warnings=curve.warnings + warnings,
+        _shape=bound,
+    )
+
+
+def present(value: Any) -> float | None:
+    """A number, or None for NaN."""
+    return None if np.isnan(value) else float(value)

@@ -1,0 +1,54 @@
+"""A published curve in the shape of a fit."""
+
+import math
+
+import numpy as np
+
+from shaftfat.errors import ShaftfatError
+from shaftfat.series.parameters import Fan
+from shaftfat.series.results import Fits, SeriesFit
+from shaftfat.series.specimens import ParameterTable, PublishedSeries
+
+PUBLISHED_ANCHORS = (1e5, 1e6)
+
+
+def published_fits(table: ParameterTable) -> Fits:
+    return Fits(tuple(_as_fit(row, table.name) for row in table.series), table.warnings)
+
+
+def _as_fit(row: PublishedSeries, source: str) -> SeriesFit:
+    place, notes = f"{source}, series '{row.name}'", []
+    anchors = (row.C - np.log10(PUBLISHED_ANCHORS)) / row.m
+    if np.abs(anchors).max() > 12:
+        raise ShaftfatError(f"{place}: m and C give no plausible stress. Check lg N = C − m·lg σ.")
+    centre, s_m = float(anchors.mean()), row.s_m or 0.0
+    if s_m and row.s_C is not None:
+        centre = (row.s_C - row.s_lgNr) / s_m
+    elif row.s_m is None and row.s_C is not None and row.s_C != row.s_lgNr:
+        s_m = (row.s_C - row.s_lgNr) / centre
+        notes.append("s_m is derived from s_C, assuming that s_lgNr holds at 3.2e5 cycles.")
+    elif s_m:
+        notes.append("Without s_C, s_lgNr is assumed to hold at 3.2e5 cycles.")
+    elif row.s_m is None:
+        notes.append("Without s_m, the quantile lines are assumed parallel.")
+    elif row.s_C is not None and not math.isclose(row.s_C, row.s_lgNr, rel_tol=0.01):
+        notes.append("With s_m = 0 the scatter is s_lgNr at every stress; s_C is not used.")
+    if s_m < 0 or (s_m and row.s_lgNr - s_m * (anchors[1] - centre) <= 0):
+        raise ShaftfatError(
+            f"{place}: s_C − s_m·lg σ must be the scatter of lg N, and equal s_lgNr within the "
+            "tested stresses. Mend s_m and s_C, or leave both out."
+        )
+
+    lg_limit = math.nan
+    if row.sigma_R is not None:
+        lg_limit = math.log10(row.sigma_R)
+        knee = row.C - row.m * lg_limit
+        if row.N_G is not None and abs(knee - math.log10(row.N_G)) > 0.05:
+            notes.append(f"N_G is not used: the line meets σ_R at lg N = {knee:.2f} instead.")
+    elif row.N_G is not None:
+        lg_limit = (row.C - math.log10(row.N_G)) / row.m
+    if not math.isnan(lg_limit):
+        notes.append("The scatter of the endurance limit is assumed: one knee life for every P.")
+    fan = Fan(*map(np.asarray, (row.m, row.C, s_m, row.s_lgNr, centre, lg_limit, math.nan)))
+    scatter = "fan" if s_m else "parallel"
+    return SeriesFit(row.name, row.ratio, "published", scatter, None, tuple(notes), fan)

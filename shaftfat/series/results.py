@@ -1,0 +1,231 @@
+"""What a fit returns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shaftfat.arrays import Array, positive, unwrap
+from shaftfat.errors import ShaftfatError
+from shaftfat.probability import probability
+from shaftfat.series.curve import Curve, Tested, present, quantile_curve
+from shaftfat.series.least_squares import LackOfFit, band, lack_of_fit
+from shaftfat.series.parameters import Fan
+from shaftfat.series.specimens import Series
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+METHODS = ("limit", "censored", "ls")
+SCATTERS = ("fan", "parallel")
+USUAL_LIVES = (1e4, 1e7)  # stands in for the tested range of a published curve
+
+_REPORTED = (
+    "name", "ratio", "failures", "runouts", "method", "scatter", "m", "C", "s_m", "s_C", "s_lgNr",
+    "s_lgNr_uncorrected", "sigma_R", "N_G", "s_lgR", "assumed", "se_m", "se_C", "se_s_m",
+    "se_s_lgNr", "se_sigma_R",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Sampling variances of a fit; `level` is that of the median lg N at the centre."""
+
+    level: float
+    slope: float
+    level_with_slope: float
+    log_scatter: float
+    s_m: float | None
+    lg_limit: float | None
+    limit_scatter_prior: float
+
+    def of_line(self, offset: Any) -> Any:
+        """The variance of the median lg N at lg σ = centre + offset."""
+        return self.level - 2 * offset * self.level_with_slope + offset**2 * self.slope
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SeriesFit:
+    """The fan of quantile curves of one series. What is absent is None.
+
+    `method` is the one that was used: "censored" where "limit" found no limit, and "published"
+    for a row of a parameter table. `assumed` says that the user gave the limit or the knee.
+    """
+
+    name: str
+    ratio: float | None
+    method: str
+    scatter: str
+    s_lgNr_uncorrected: float | None
+    warnings: tuple[str, ...]
+    _fan: Fan
+    _series: Series | None = None
+    _uncertainty: Uncertainty | None = None
+    assumed: bool = False
+
+    @property
+    def failures(self) -> int | None:
+        return self._series.failures if self._series else None
+
+    @property
+    def runouts(self) -> int | None:
+        return self._series.runouts if self._series else None
+
+    @property
+    def m(self) -> float:
+        return float(self._fan.m)
+
+    @property
+    def C(self) -> float:
+        return float(self._fan.C)
+
+    @property
+    def s_m(self) -> float:
+        return float(self._fan.s_m)
+
+    @property
+    def s_C(self) -> float:
+        return float(self._fan.s_C)
+
+    @property
+    def s_lgNr(self) -> float:
+        return float(self._fan.s_lgNr)
+
+    @property
+    def sigma_R(self) -> float | None:
+        return present(10.0**self._fan.lg_limit)
+
+    @property
+    def N_G(self) -> float | None:
+        return present(10.0 ** self._fan.lg_knee())
+
+    @property
+    def s_lgR(self) -> float | None:
+        return present(self._fan.s_lgR)
+
+    @property
+    def se_m(self) -> float | None:
+        return _root(self._uncertainty and self._uncertainty.slope)
+
+    @property
+    def se_C(self) -> float | None:
+        return _root(self._uncertainty and self._uncertainty.of_line(-self._fan.centre))
+
+    @property
+    def se_s_m(self) -> float | None:
+        return _root(self._uncertainty and self._uncertainty.s_m)
+
+    @property
+    def se_s_lgNr(self) -> float | None:
+        return _root(self._uncertainty and self._uncertainty.log_scatter, self.s_lgNr)
+
+    @property
+    def se_sigma_R(self) -> float | None:
+        if self.assumed or self.sigma_R is None:
+            return None
+        return _root(self._uncertainty and self._uncertainty.lg_limit, self.sigma_R * math.log(10))
+
+    @cached_property
+    def lack_of_fit(self) -> LackOfFit | None:
+        """ASTM E739's test of linearity; None unless least squares with replicated levels."""
+        return lack_of_fit(self._series) if self.method == "ls" and self._series else None
+
+    def band(self, stress: ArrayLike, confidence: float = 0.95) -> tuple[Any, Any]:
+        """ASTM E739's band for the whole median line: the lower and upper life at a stress."""
+        if self.method != "ls" or self._series is None:
+            raise ShaftfatError('The confidence band belongs to least squares. Use method="ls".')
+        x = np.log10(positive("stress", stress))
+        lower, upper = band(self._series, x, probability("confidence", confidence))
+        return unwrap(10.0**lower), unwrap(10.0**upper)
+
+    def curve(
+        self,
+        survival: float = 0.5,
+        *,
+        confidence: float | None = None,
+        replicates: int = 2000,
+        seed: int = 0,
+        jobs: int | None = None,
+    ) -> Curve:
+        """The curve at a survival probability; with `confidence`, its lower bound."""
+        survival = probability("survival", survival)
+        curve = quantile_curve(self._fan, survival, self.ratio, self._tested, self.warnings)
+        if confidence is None:
+            return curve
+        from shaftfat.series.bounds import series_bound
+
+        return series_bound(
+            self, curve, probability("confidence", confidence), replicates, seed, jobs
+        )
+
+    def summary(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _REPORTED}
+
+    def __repr__(self) -> str:
+        limit = "" if self.sigma_R is None else f", σ_R = {self.sigma_R:.4g}"
+        return f"<SeriesFit {self.name!r}: m = {self.m:.4g}, C = {self.C:.4g}, s_lgNr = {self.s_lgNr:.3g}{limit}>"
+
+    @property
+    def _tested(self) -> Tested:
+        def span(values: Array) -> tuple[float, float]:
+            return float(values.min()), float(values.max())
+
+        if self._series is not None:
+            return Tested(span(self._series.stress), span(self._series.cycles))
+        return Tested(span(10.0 ** self._fan.lg_stress(np.log10(USUAL_LIVES))), USUAL_LIVES, False)
+
+
+@dataclass(frozen=True, eq=False)
+class Fits(Sequence[SeriesFit]):
+    """One fit for each series. Index it by position or by name."""
+
+    series: tuple[SeriesFit, ...]
+    _read_warnings: tuple[str, ...] = field(default=(), repr=False)
+
+    def __len__(self) -> int:
+        return len(self.series)
+
+    def __getitem__(self, key: Any) -> Any:
+        return (
+            {one.name: one for one in self.series}[key]
+            if isinstance(key, str)
+            else self.series[key]
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The reader's and every series'."""
+        return (*self._read_warnings, *by_series((one.name, one.warnings) for one in self.series))
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([one.summary() for one in self.series])
+
+    def _repr_html_(self) -> str:
+        return str(self.to_frame().to_html(index=False))
+
+
+def by_series(notes: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
+    """Each note once, after the names of the series that share it."""
+    listed = list(notes)
+    names: dict[str, list[str]] = {}
+    for name, texts in listed:
+        for text in texts:
+            names.setdefault(text, []).append(f"'{name}'")
+    if len(listed) == 1:
+        return list(names)
+    return [
+        f"{'Every series' if len(sharing) == len(listed) else 'Series ' + ', '.join(sharing)}: {text}"
+        for text, sharing in names.items()
+    ]
+
+
+def _root(variance: Any, scale: float = 1.0) -> float | None:
+    return None if variance is None or not variance >= 0 else scale * math.sqrt(variance)
