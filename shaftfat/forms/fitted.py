@@ -1,0 +1,174 @@
+"""One fitted curve form: its figures, its verdict, and the questions it answers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shaftfat.arrays import Array, positive, unwrap
+from shaftfat.errors import ShaftfatError
+from shaftfat.forms.estimate import Interval, Model, Problem, ShiftProfile
+from shaftfat.probability import probability
+from shaftfat.series.specimens import Series
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_STRENGTHS = ((0.9, "very high"), (0.7, "high"), (0.5, "marked"), (0.3, "moderate"), (0.1, "weak"))
+
+
+@dataclass(frozen=True, eq=False)
+class FormFit:
+    """`parameters` count N in `cycle_unit` cycles. The methods take and give MPa and cycles.
+
+    `delta` and `R` are measured in the quantity `delta_in`, and `delta_stress` always in stress.
+    A form that could not be fitted has None for each figure, and says why in `reasons`.
+    """
+
+    name: str
+    formula: str
+    parameters: Mapping[str, float | None]
+    cycle_unit: float
+    uses_runouts: bool = field(repr=False)
+    delta_in: str = field(repr=False)
+    intervals: Mapping[str, Interval] = field(repr=False)
+    _problem: Problem = field(repr=False)
+    _model: Model | None = field(default=None, repr=False)
+    delta: float | None = None
+    R: float | None = None
+    reasons: tuple[str, ...] = ()
+    delta_stress: float | None = field(default=None, repr=False)
+    r: float | None = field(default=None, repr=False)
+    loglik: float | None = field(default=None, repr=False)
+    aicc: float | None = field(default=None, repr=False)
+    asymptote: float | None = field(default=None, repr=False)
+    profile: ShiftProfile | None = field(default=None, repr=False)
+    remarks: tuple[str, ...] = field(default=(), repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
+
+    @property
+    def series(self) -> Series:
+        return self._problem.series
+
+    @property
+    def confidence(self) -> float:
+        return self._problem.confidence
+
+    @property
+    def fitted(self) -> bool:
+        return self._model is not None
+
+    @property
+    def accepted(self) -> bool:
+        return not self.reasons
+
+    @property
+    def strength(self) -> str | None:
+        """The strength of the correlation, in a word."""
+        if not self.fitted:
+            return None
+        return next((word for least, word in _STRENGTHS if (self.R or 0) > least), "none")
+
+    def stress(self, cycles: ArrayLike, survival: float = 0.5) -> Any:
+        """Stress at a life. Only the random fatigue limit takes another survival probability."""
+        lives = positive("life", cycles)
+        stress = trace(self, lives, survival)
+        if np.isnan(stress).any():
+            raise ShaftfatError(
+                f"The form {self.name} gives no stress at {lives[np.isnan(stress)][0]:.4g} cycles: "
+                "it has passed a pole or fallen below zero. Choose another form."
+            )
+        return unwrap(stress)
+
+    def cycles(self, stress: ArrayLike, survival: float = 0.5) -> Any:
+        """Life at a stress, on the falling part of the curve; inf at or below its asymptote."""
+        stresses = positive("stress", stress)
+        with np.errstate(all="ignore"):
+            life = self._curve(survival).cycles(stresses)
+        if np.isnan(life).any():
+            raise ShaftfatError(
+                f"The form {self.name} does not reach {stresses[np.isnan(life)][0]:.4g} MPa "
+                "while it falls with life. Choose another form."
+            )
+        return unwrap(life)
+
+    def stress_band(self, cycles: ArrayLike, survival: float = 0.5) -> tuple[Any, Any]:
+        """The two-sided confidence band of the curve at a life: lower and upper stress."""
+        self.stress(cycles, survival)
+        with np.errstate(all="ignore"):
+            lower, upper = self._curve(survival).stress_band(positive("life", cycles))
+        return unwrap(np.maximum(lower, 0)), unwrap(upper)
+
+    def cycles_band(self, stress: ArrayLike, survival: float = 0.5) -> tuple[Any, Any]:
+        """The shortest and longest life at which the band holds a stress; 0 or inf if open."""
+        self.cycles(stress, survival)
+        with np.errstate(all="ignore"):
+            band = np.vectorize(self._curve(survival).cycles_band, otypes=[float, float])
+            lower, upper = band(positive("stress", stress))
+        return unwrap(lower), unwrap(upper)
+
+    def cautions(self, stress: float | None = None, cycles: float | None = None) -> tuple[str, ...]:
+        """The form's warnings, and those for a point of its curve that lies outside the tests."""
+        series, cautions = self.series, list(self.warnings)
+        if self.reasons:
+            cautions.append(f"This form is rejected. {' '.join(self.reasons)}")
+        used = slice(None) if self.uses_runouts else ~series.runout
+        for value, tested, unit in (
+            (stress, series.stress, "MPa"),
+            (cycles, series.cycles, "cycles"),
+        ):
+            low, high = tested[used].min(), tested[used].max()
+            if value is not None and math.isfinite(value) and not low <= value <= high:
+                cautions.append(
+                    f"{value:.4g} {unit} is an extrapolation: the tests it was fitted to span "
+                    f"{low:.4g} to {high:.4g} {unit}."
+                )
+        stretch = self._model.outline.falling if self._model else None
+        if cycles == math.inf:
+            cautions.append("The unlimited life rests on the form's asymptote, not on a test.")
+        elif cycles is not None and stretch and not stretch[0] <= cycles <= stretch[1]:
+            cautions.append(f"At {cycles:.4g} cycles the curve is past a turning point.")
+        return tuple(cautions)
+
+    def plots(self) -> dict[str, Figure]:
+        """The curve with its band or quantiles, and for a shifted curve the fit against A."""
+        from shaftfat.report.forms_plots import form_plots
+
+        return form_plots(self, self.series.name + " (simulated)" * self._problem.simulated)
+
+    def _curve(self, survival: float) -> Model:
+        if self._model is None:
+            raise ShaftfatError(f"The form {self.name} was not fitted. {' '.join(self.reasons)}")
+        return self._model.at_survival(probability("The survival probability", survival))
+
+
+def trace(fit: FormFit, cycles: Array, survival: float = 0.5) -> Array:
+    """The curve's stress, with NaN where it is not positive or lies behind a pole."""
+    curve, (shortest, longest) = fit._curve(survival), fit._problem.lives
+    with np.errstate(all="ignore"):
+        stress = curve.stress(cycles)
+    valid = np.isfinite(stress) & (stress > 0)
+    for pole in curve.outline.poles:
+        if not shortest <= pole <= longest:
+            valid &= cycles > pole if pole < shortest else cycles < pole
+    return np.where(valid, stress, np.nan)
+
+
+def fitted_lives(fit: FormFit, count: int) -> Array:
+    """Lives evenly spread, in their logarithm, over those that the form was fitted to."""
+    cycles = fit.series.cycles if fit.uses_runouts else fit._problem.cycles
+    return np.geomspace(cycles.min(), cycles.max(), count)
+
+
+def sampled_band(fit: FormFit, count: int) -> tuple[Array, Array, Array, Array]:
+    """Lives, the curve, and the lower and upper edge of its band; NaN where it has no stress."""
+    lives = fitted_lives(fit, count)
+    stress, edges = trace(fit, lives), np.full((2, count), np.nan)
+    known = np.isfinite(stress)
+    edges[:, known] = fit.stress_band(lives[known])
+    return lives, stress, edges[0], edges[1]
