@@ -1,0 +1,118 @@
+"""The remaining life of a cracked part, in the units of its case."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shaftfat.arrays import Array, frozen
+from shaftfat.cracks import wording
+from shaftfat.cracks.case import CrackCase
+from shaftfat.cracks.growth import Growth
+from shaftfat.cracks.interaction import SystemGrowth
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from shaftfat.io.files import PathLike
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    value: float
+    blocks: float
+    critical_length: float | None
+    stop: str
+
+
+@dataclass(frozen=True, repr=False)
+class CrackLife:
+    """`blocks` is infinite for unlimited life. `stop` says why the run ended, `verdict` in words.
+
+    `comparisons` holds the life under other readings of the load. `paths` holds the (x, y) points
+    of each crack of a system, from tip A to tip B.
+    """
+
+    blocks: float
+    critical_length: float | None
+    end_length: float
+    stop: str
+    verdict: str
+    inspection_interval: float | None
+    comparisons: Mapping[str, float]
+    sweep: tuple[SweepPoint, ...]
+    critical_tip: str | None
+    paths: tuple[Array, ...]
+    warnings: tuple[str, ...]
+    # What the sheet is written from, in m or in. These are no part of the public interface.
+    case: CrackCase
+    growth: Growth
+    window: float | None
+
+    @classmethod
+    def of(
+        cls,
+        case: CrackCase,
+        growth: Growth,
+        comparisons: Mapping[str, float],
+        window: float | None,
+        sweep: Sequence[Growth],
+        warnings: Iterable[str],
+    ) -> CrackLife:
+        scale = case.units.scale
+
+        def critical_length(run: Growth) -> float | None:
+            return run.critical_length and run.critical_length / scale
+
+        points = zip(case.sweep.values if case.sweep else (), sweep, strict=True)
+        system = growth if isinstance(growth, SystemGrowth) else None
+        paths = [np.column_stack([p.real, p.imag]) for p in (system.paths if system else ())]
+        failed = growth.stop in ("critical", "already_critical")
+        return cls(
+            blocks=growth.life,
+            critical_length=critical_length(growth),
+            end_length=float(growth.lengths[-1] / scale),
+            stop=growth.stop,
+            verdict=wording.verdict(case, growth),
+            inspection_interval=window and case.inspection and window / case.inspection.factor,
+            comparisons=MappingProxyType(dict(comparisons)),
+            sweep=tuple(SweepPoint(v, g.life, critical_length(g), g.stop) for v, g in points),
+            critical_tip=wording.tip_name(system.tip) if system and failed else None,
+            paths=tuple(frozen(path / scale) for path in paths),
+            warnings=tuple(dict.fromkeys(warnings)),
+            case=case,
+            growth=growth,
+            window=window,
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """Length and largest K against blocks."""
+        import pandas as pd
+
+        from shaftfat.report.crack_tables import growth_columns
+
+        return pd.DataFrame(growth_columns(self))
+
+    def plots(self) -> dict[str, Figure]:
+        from shaftfat.report.crack_plots import crack_plots
+
+        return crack_plots(self)
+
+    def save_report(self, path: PathLike) -> None:
+        """Write the calculation sheet (.html) or its tables (.csv, .md, .tex, .xlsx)."""
+        from shaftfat.report.crack_sheet import save_crack
+
+        save_crack(self, path)
+
+    def __repr__(self) -> str:
+        return f"<CrackLife: {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        from shaftfat.report.design_sheet import notebook_html
+
+        return notebook_html(self.verdict, self.to_frame(), self.warnings)

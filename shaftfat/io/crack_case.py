@@ -1,0 +1,156 @@
+"""The crack case file: its law, inspection and sweep, and the call that answers it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from shaftfat.cracks.assessment import assess
+from shaftfat.cracks.case import CrackCase, CrackUnits, Inspection, Sweep
+from shaftfat.cracks.laws import EnergyLaw, Law, ParisLaw
+from shaftfat.cracks.results import CrackLife
+from shaftfat.errors import ShaftfatError
+from shaftfat.io import design_keys as keys
+from shaftfat.io.cases import Case, CaseTable, read_case
+from shaftfat.io.crack_geometry import read_geometry
+from shaftfat.io.crack_keys import Reading, read_kind
+from shaftfat.io.crack_loads import read_load
+
+_LAW_KEYS = {
+    "energy": ("youngs_modulus", "flow_stress", "alpha", "toughness", "threshold"),
+    "paris": ("C", "n", "toughness", "threshold"),
+}
+_SWEPT_TABLES = {
+    "initial_length": "geometry",
+    "frequency_ratio": "load",
+    "vibration_count": "load",
+}
+_MOST_SWEEP_VALUES = 200
+# In MPa·√m and m a cycle. Values beyond these are nearly always built on mm instead.
+_TOUGHEST, _SLOWEST_AT_20 = 400, 1e-8
+
+
+def crack_life(case: Case, *, progress: Callable[[float], None] | None = None) -> CrackLife:
+    """The remaining life of a cracked part under block loading.
+
+    `case` is a case file, an example:NAME, or a dictionary with the same keys. For a system of
+    cracks, `progress` is called with the fraction done.
+    """
+    return assess(read_crack_case(case), progress)
+
+
+def read_crack_case(case: Case) -> CrackCase:
+    top = read_case(case)
+    top.allow("units", "law", "geometry", "crack", "peak", "load", "inspection", "sweep")
+    read = _case(top)
+    return replace(read, sweep=_sweep(top)) if "sweep" in top else read
+
+
+def _case(top: CaseTable) -> CrackCase:
+    reading = Reading(CrackUnits.of(keys.read_units(top)))
+    for name in ("law", "geometry"):
+        if name not in top:
+            raise top.error(f"[{name}] is missing. Add it.")
+    shape = top.table("geometry")
+    geometry, initial_length = read_geometry(top, reading)
+    final_length = reading.length(shape, "final_length") if "final_length" in shape else np.inf
+    if final_length <= initial_length:
+        raise shape.error(
+            f"'final_length' must be above the initial {reading.units.spell(initial_length)}."
+        )
+    law = _law(top.table("law"), reading, has_end="final_length" in shape)
+    kind = shape.text("kind")
+    load = read_load(top, reading, plane=kind == "system")
+    has_formula = kind == "plate" and isinstance(law, EnergyLaw) and not law.threshold
+    if load.order and kind != "system" and not has_formula:
+        raise top.error(
+            "the formulas for tension and shear hold for a plate and the energy law without a "
+            'threshold. For anything else use kind = "system" with one [[crack]].'
+        )
+    return CrackCase(
+        top.place,
+        reading.units,
+        law,
+        geometry,
+        load,
+        initial_length,
+        final_length,
+        _inspection(top.table("inspection"), reading) if "inspection" in top else None,
+        inputs=tuple(_inputs(top)),
+        understood=tuple(reading.understood),
+        warnings=(*reading.warnings, *load.warnings),
+    )
+
+
+def _law(table: CaseTable, reading: Reading, has_end: bool) -> Law:
+    kind, units = read_kind(table, _LAW_KEYS, reading), reading.units
+    toughness = np.inf
+    if "toughness" in table or kind == "energy":
+        toughness = keys.amount(table, "toughness")
+    elif has_end:
+        reading.warnings.append(
+            "No 'toughness' is given, so nothing checks that the crack stays below its critical "
+            "length."
+        )
+    else:
+        raise table.error(
+            "the life has no end. Add 'toughness' here, or 'final_length' to [geometry]."
+        )
+    threshold = table.number("threshold", 0.0, at_least=0, at_most=keys.HUGE)
+    if threshold >= toughness:
+        raise table.error(f"'threshold' must be below 'toughness' ({toughness:g}).")
+    if _TOUGHEST < toughness < np.inf:
+        reading.warnings.append(
+            f"A toughness of {toughness:g} {units.intensity} is beyond any metal. Check its unit."
+        )
+    if kind == "energy":
+        moduli = keys.amount(table, "youngs_modulus"), keys.amount(table, "flow_stress")
+        return EnergyLaw(*moduli, table.number("alpha", above=0), toughness, threshold)
+    law = ParisLaw(
+        table.number("C", above=0), table.number("n", above=0, at_most=30), toughness, threshold
+    )
+    if units.base == "m" and law.C * 20**law.power < _SLOWEST_AT_20:
+        reading.warnings.append(
+            f"C = {law.C:g} gives very slow growth. It must be in m a cycle for ΔK in MPa·√m; "
+            "multiply a C for mm and MPa·√mm by 1000^(n/2 − 1)."
+        )
+    return law
+
+
+def _inspection(table: CaseTable, reading: Reading) -> Inspection:
+    table.allow("detectable_length", "factor")
+    return Inspection(
+        reading.length(table, "detectable_length"), table.number("factor", at_least=1)
+    )
+
+
+def _sweep(top: CaseTable) -> Sweep:
+    table = top.table("sweep")
+    table.allow("input", "values")
+    key, values = table.text("input", choices=_SWEPT_TABLES), table.numbers("values")
+    home = _SWEPT_TABLES[key]
+    if key not in top.table(home):
+        raise table.error(f"[{home}] has no '{key}' to vary. Add it, or choose another 'input'.")
+    if top.tables("crack") and home == "geometry":
+        unvaried = all("half_length" in crack for crack in top.tables("crack"))
+        if unvaried:
+            raise table.error("every [[crack]] has its own 'half_length'. Remove one to vary it.")
+    if len(values) > _MOST_SWEEP_VALUES:
+        raise table.error(f"'values' may hold {_MOST_SWEEP_VALUES} numbers at most.")
+    cases = []
+    for value in values:
+        varied = {**top.values, home: {**top.table(home).values, key: value}}
+        try:
+            cases.append(_case(replace(top, values=varied)))
+        except ShaftfatError as error:
+            raise ShaftfatError(f"{error} ([sweep] sets '{key}' to {value:g}.)") from None
+    return Sweep(key, tuple(values), tuple(cases))
+
+
+def _inputs(top: CaseTable) -> Iterator[tuple[str, str, float | str]]:
+    for name in ("law", "geometry", "load", "inspection"):
+        for key, value in top.table(name).values.items():
+            if isinstance(value, int | float | str):
+                yield name, key, value

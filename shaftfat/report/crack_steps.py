@@ -1,0 +1,144 @@
+"""The working of a crack's life: each formula with its numbers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shaftfat.cracks.assessment import single_crack
+from shaftfat.cracks.growth import Drive
+from shaftfat.cracks.interaction import SystemGrowth
+from shaftfat.cracks.laws import EnergyLaw, Law
+from shaftfat.cracks.results import CrackLife
+from shaftfat.cracks.tips import most_opening_turn
+from shaftfat.cracks.wording import STOPS, spell_blocks, tip_name
+from shaftfat.report.page import Step, Steps
+
+
+def crack_steps(result: CrackLife) -> list[Steps]:
+    growth, units = result.growth, result.case.units
+    start = _tip(result, growth) if isinstance(growth, SystemGrowth) else _one_crack(result)
+    within = f"lengths in {units.base}, stresses in {units.stress}"
+    return [Steps(f"At the start ({within})", list(start)), Steps("Life", list(_life(result)))]
+
+
+def _one_crack(result: CrackLife) -> Iterator[Step]:
+    case, units = result.case, result.case.units
+    law, block = case.law, case.load.block
+    geometry, length = single_crack(case)
+    if length != case.initial_length:
+        numbers = f"0.71·{case.initial_length:.5g}"
+        yield Step("Starting length", "l = 0.71·l₀", numbers, f"{length:.5g} {units.base}")
+    at = np.array(length)
+    factor, largest = float(geometry.factor(at)), result.growth.intensities[0]
+    yield Step("Geometry factor", geometry.formula, geometry.working(length), f"{factor:.5g}")
+    yield Step(
+        "Largest K",
+        "K_s = Y·F_s·√(πl), where F_s is the block's largest stress",
+        f"{factor:.5g}·{block.top:.5g}·√(π·{length:.5g})",
+        f"{largest:.5g} {units.intensity}",
+    )
+    if result.stop == "already_critical":
+        return
+    unit_intensity = geometry.intensity(at)
+    total = float(Drive(law, block)(unit_intensity) * geometry.mixing(at))
+    formula, numbers = _sum_formula(law), _sum_numbers(result, float(unit_intensity))
+    if case.load.order == "in_turn":
+        formula = "S = p⁴·π²·l²·(2.27λ² + 1.28λ + 0.79)"
+        numbers = f"{block.top:g}⁴·π²·{length:.5g}²·(2.27 + 1.28 + 0.79)"
+    yield Step("Sum over the peaks", formula, numbers, f"{total:.5g}")
+    rate = total / float(law.resistance(np.array(largest)))
+    yield _rate(result, total, largest, rate)
+    if (critical := result.growth.critical_length) is not None:
+        factor = float(geometry.factor(np.array(critical)))
+        yield Step(
+            "Critical length",
+            "l* = (K_c/(Y·F_s))²/π, with Y at l*",
+            f"({law.toughness:g}/({factor:.5g}·{block.top:.5g}))²/π",
+            units.spell(critical),
+        )
+
+
+def _sum_formula(law: Law) -> str:
+    if isinstance(law, EnergyLaw):
+        return "S = Σ count·(1 − R)⁴·(K_max⁴ − K_th⁴), over the peaks with K_max above K_th"
+    return "S = Σ count·ΔKⁿ, over the peaks with ΔK above the threshold"
+
+
+def _sum_numbers(result: CrackLife, unit_intensity: float, most: int = 3) -> str:
+    law, block = result.case.law, result.case.load.block
+    low, high = np.maximum([block.minima, block.maxima], 0) * unit_intensity
+    active = np.flatnonzero(law.levels_and_weights(low, high)[0] > law.threshold)
+    terms = [
+        f"{block.counts[i]:g}·(1 − {low[i] / high[i]:.4g})⁴·({high[i]:.5g}⁴ − {law.threshold:g}⁴)"
+        if isinstance(law, EnergyLaw)
+        else f"{block.counts[i]:g}·{high[i] - low[i]:.5g}^{law.power:g}"
+        for i in active[:most]
+    ]
+    return " + ".join(terms) + f" + {len(active) - most:,} more" * (len(active) > most)
+
+
+def _rate(result: CrackLife, total: float, largest: float, rate: float) -> Step:
+    law, answer = result.case.law, f"{rate:.5g} {result.case.units.base} a block"
+    if not isinstance(law, EnergyLaw):
+        return Step("Growth rate", "dl/dN = C·S", f"{law.C:g}·{total:.5g}", answer)
+    return Step(
+        "Growth rate",
+        "dl/dN = α₀·S/(4·E·σ_t·(K_c² − K_s²))",
+        f"{law.alpha:g}·{total:.5g}/(4·{law.youngs_modulus:g}·{law.flow_stress:g}·"
+        f"({law.toughness:g}² − {largest:.5g}²))",
+        answer,
+    )
+
+
+def _tip(result: CrackLife, growth: SystemGrowth) -> Iterator[Step]:
+    """The tip that ends the run stands for all."""
+    tip, first, unit = growth.tip, growth.first, result.case.units.intensity
+    modes = np.round(first.modes[tip], 6) + 0.0
+    turn = float(most_opening_turn(modes)) + 0.0
+    yield Step(
+        "Stress intensities",
+        f"K_I and K_II of {tip_name(tip)}, by displacement discontinuities",
+        "",
+        f"{modes.real:.5g} and {modes.imag:.5g} {unit}",
+    )
+    yield Step(
+        "Direction of largest K",
+        "θ = 2·arctan(−2·K_II/(K_I + √(K_I² + 8·K_II²)))",
+        f"2·arctan(−2·{modes.imag:.5g}/({modes.real:.5g} + "
+        f"{np.hypot(modes.real, 8**0.5 * modes.imag):.5g}))",
+        f"{np.degrees(turn):.4g}°",
+    )
+    yield Step(
+        "Largest K",
+        "K_s = cos(θ/2)·[K_I·cos²(θ/2) − 1.5·K_II·sin θ]",
+        f"{np.cos(turn / 2):.5g}·[{modes.real:.5g}·{np.cos(turn / 2) ** 2:.5g} − "
+        f"1.5·({modes.imag:.5g})·({np.sin(turn):.5g})]",
+        f"{first.largest[tip]:.5g} {unit}",
+    )
+    if np.isfinite(first.rates[tip]):
+        total, largest = first.sums[tip], first.along[tip]
+        direction = f", in the direction of fastest growth ({np.degrees(first.turns[tip]):.1f}°)"
+        yield Step(
+            "Sum over the peaks", _sum_formula(result.case.law) + direction, "", f"{total:.5g}"
+        )
+        yield _rate(result, total, largest, first.rates[tip])
+
+
+def _life(result: CrackLife) -> Iterator[Step]:
+    case, growth = result.case, result.growth
+    span = f"from {case.units.spell(growth.lengths[0])} to {case.units.spell(growth.lengths[-1])}"
+    if isinstance(growth, SystemGrowth):
+        formula = "N = Σ Δl/(dl/dN), with K of every tip computed again after each step"
+        numbers = f"{len(growth.blocks) - 1} steps, {span}"
+    else:
+        formula, numbers = "N = ∫ dl/(dl/dN)", f"∫ {span}"
+    yield Step(
+        "Life", formula, f"{numbers}; end: {STOPS[result.stop]}", spell_blocks(result.blocks)
+    )
+    if case.inspection and result.window is not None and result.inspection_interval is not None:
+        yield Step(
+            "Inspection interval",
+            "ΔN = (blocks left once the crack is detectable)/factor",
+            f"{spell_blocks(result.window)}/{case.inspection.factor:g}",
+            spell_blocks(result.inspection_interval),
+        )

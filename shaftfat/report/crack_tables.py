@@ -1,0 +1,129 @@
+"""The tables and the summary of a crack's result, for the terminal and the sheet alike."""
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.cracks import wording
+from shaftfat.cracks.interaction import SystemGrowth
+from shaftfat.cracks.results import CrackLife
+from shaftfat.report.table import Cell, Table, Value
+
+_MOST_PEAKS_SHOWN = 25
+
+
+def summary(result: CrackLife) -> list[str]:
+    case, lines = result.case, [result.verdict]
+    if result.critical_length is not None and result.stop != "critical":
+        lines.append(
+            f"The critical {case.geometry.length_name} is {result.critical_length:.5g} "
+            f"{case.units.length}."
+        )
+    if result.window is not None:
+        lines.append(wording.inspection_advice(case, result.growth, result.window))
+    return [*lines, case.load.description]
+
+
+def growth_columns(result: CrackLife) -> dict[str, Array]:
+    growth = result.growth
+    lengths = growth.lengths / result.case.units.scale
+    return {"blocks": growth.blocks, "length": lengths, "K": growth.intensities}
+
+
+def result_tables(result: CrackLife, most_rows: int | None = None) -> list[Table]:
+    """`most_rows` thins the table of length against blocks."""
+    tables = [_growth(result, most_rows), _comparisons(result), _tips(result), _sweep(result)]
+    return [table for table in tables if table is not None]
+
+
+def tip_rows(result: CrackLife) -> list[dict[str, Value]]:
+    """Each tip of a system at the start, and its largest K at the end."""
+    growth = result.growth
+    if not isinstance(growth, SystemGrowth):
+        return []
+    first = growth.first
+    return [
+        {
+            "name": wording.tip_name(tip),
+            "K_I": float(first.modes[tip].real),
+            "K_II": float(first.modes[tip].imag),
+            "turn": float(np.degrees(first.turns[tip])) if first.rates[tip] else None,
+            "K_start": float(first.largest[tip]),
+            "K_end": float(growth.last.largest[tip]),
+        }
+        for tip in range(len(first.modes))
+    ]
+
+
+def sweep_label(result: CrackLife) -> str:
+    assert result.case.sweep is not None
+    key = result.case.sweep.key
+    return key.replace("_", " ") + f" ({result.case.units.length})" * (key == "initial_length")
+
+
+def peaks_table(result: CrackLife) -> Table:
+    block, unit = result.case.load.block, result.case.units.stress
+    shown = slice(_MOST_PEAKS_SHOWN)
+    hidden = len(block.counts) - _MOST_PEAKS_SHOWN
+    if block.maxima.ndim == 2:
+        columns = [f"{name} {end}" for name in ("σ_x", "σ_y", "τ_xy") for end in ("from", "to")]
+        ends = np.stack([block.minima, block.maxima], axis=2).reshape(-1, 6)
+    else:
+        columns, ends = ["min", "max"], np.column_stack([block.minima, block.maxima])
+    rows = np.column_stack([ends.round(9), block.counts])[shown].tolist()
+    note = f"And {hidden:,} more, all of which are counted." * (hidden > 0)
+    return Table(f"Peaks of one block ({unit})", [*columns, "count"], rows, note)
+
+
+def _growth(result: CrackLife, most_rows: int | None) -> Table | None:
+    rows, case = np.column_stack(list(growth_columns(result).values())), result.case
+    if len(rows) == 1:
+        return None
+    if most_rows is not None:
+        rows = rows[np.unique(np.linspace(0, len(rows) - 1, most_rows).round().astype(int))]
+    growth = result.growth
+    whose = f" of crack {growth.tip // 2 + 1}" if isinstance(growth, SystemGrowth) else ""
+    length = f"{case.geometry.length_name} ({case.units.length})"
+    return Table(
+        f"Growth{whose}", ["blocks", length, f"largest K ({case.units.intensity})"], rows.tolist()
+    )
+
+
+def _comparisons(result: CrackLife) -> Table | None:
+    if not result.comparisons:
+        return None
+    rows: list[list[Value | Cell]] = [["this result", Cell(result.blocks, shaded=True)]]
+    rows += [[wording.COMPARISONS[name], life] for name, life in result.comparisons.items()]
+    return Table("Life worked out in other ways", ["way", "blocks"], rows)
+
+
+def _tips(result: CrackLife) -> Table | None:
+    if not (tips := tip_rows(result)):
+        return None
+    rows = [
+        [
+            Cell(
+                round(value, 3) + 0.0 if isinstance(value, float) else value,
+                shaded=tip["name"] == result.critical_tip,
+            )
+            for value in tip.values()
+        ]
+        for tip in tips
+    ]
+    return Table(
+        f"Tips (K in {result.case.units.intensity})",
+        ["tip", "K_I", "K_II", "first turn (°)", "K at start", "K at end"],
+        rows,
+        "K_I and K_II are at the start, under the stress that gives the tip its largest K. "
+        "Tip B lies in the direction of the crack's angle. Turns are anticlockwise.",
+    )
+
+
+def _sweep(result: CrackLife) -> Table | None:
+    if not result.sweep:
+        return None
+    critical = f"critical {result.case.geometry.length_name} ({result.case.units.length})"
+    rows: list[list[Value]] = [
+        [point.value, point.blocks, point.critical_length, wording.STOPS[point.stop]]
+        for point in result.sweep
+    ]
+    return Table("Sweep", [sweep_label(result), "blocks", critical, "end"], rows)
