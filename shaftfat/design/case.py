@@ -1,0 +1,92 @@
+"""A design case: the sections to check, and what is asked of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from shaftfat.design.layout import Layout
+from shaftfat.design.sections import Loads, Material, Shape, Specimen
+from shaftfat.design.units import Units
+
+if TYPE_CHECKING:
+    from shaftfat.series.curve import Curve
+    from shaftfat.system.system import System
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Demand:
+    """The probabilities at which curves are drawn from a system, and how a bound is found."""
+
+    survival: float = 0.5
+    confidence: float | None = None
+    extrapolate: bool = False
+    replicates: int = 2000
+    seed: int = 0
+    jobs: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Campaign:
+    """A fitted system, with the specimens that it was fitted to."""
+
+    system: System
+    specimen: Specimen
+
+    def nearest(self, ratio: float) -> float:
+        low, high = self.system.ratio_range
+        return float(min(max(ratio, low), high))
+
+    def within(self, ratio: float) -> float | None:
+        """The ratio if it was tested, forgiving the rounding of T/(2M) at the ends; else None."""
+        nearest = self.nearest(ratio)
+        return nearest if abs(nearest - ratio) <= _ROUNDING * abs(ratio) else None
+
+    @property
+    def range_text(self) -> str:
+        low, high = self.system.ratio_range
+        return f"the tested range, {low:g} to {high:g}"
+
+    def curves(self, ratios: list[float], demand: Demand) -> tuple[Curve, ...]:
+        return self.system.curves(
+            ratios,
+            demand.survival,
+            extrapolate=demand.extrapolate,
+            confidence=demand.confidence,
+            replicates=demand.replicates,
+            seed=demand.seed,
+            jobs=demand.jobs,
+        )
+
+
+@dataclass(frozen=True)
+class Section:
+    """`position` is set where the loads follow from a layout, `power` where the torque does."""
+
+    name: str
+    shape: Shape
+    loads: Loads
+    campaign: Campaign | None = None
+    position: float | None = None
+    power: float | None = None
+
+
+@dataclass(frozen=True)
+class DesignCase:
+    """`cycles` is None for unlimited life. `criterion` is None for the system where it applies."""
+
+    name: str
+    units: Units
+    material: Material
+    sections: tuple[Section, ...]
+    demand: Demand
+    safety_factor: float
+    cycles: float | None = None
+    criterion: str | None = None
+    speed: float | None = None
+    campaign: Campaign | None = None
+    layout: Layout | None = None
+    understood: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()

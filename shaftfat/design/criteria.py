@@ -1,0 +1,137 @@
+"""The classical criteria. Each is one entry: 1/n as a function, and as text for the sheet."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+
+from shaftfat.design.sections import Factor, Material, Shape, Stresses
+from shaftfat.design.units import Units
+
+Terms = Mapping[str, float]
+_ROOT_3 = math.sqrt(3)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A function of named terms. `text` holds each term that it needs in braces."""
+
+    title: str
+    text: str
+    value: Callable[[Terms], float]
+
+    def applies(self, terms: Terms) -> bool:
+        return all(piece.split("}")[0] in terms for piece in self.text.split("{")[1:])
+
+
+VON_MISES = {
+    "mises_a": Formula(
+        "Alternating von Mises stress",
+        "√(({K_f}·{sigma_a})² + 3·({K_fs}·{tau_a})²)",
+        lambda t: math.hypot(t["K_f"] * t["sigma_a"], _ROOT_3 * t["K_fs"] * t["tau_a"]),
+    ),
+    "mises_m": Formula(
+        "Mean von Mises stress",
+        "√(({K_f}·{sigma_m})² + 3·({K_fs}·{tau_m})²)",
+        lambda t: math.hypot(t["K_f"] * t["sigma_m"], _ROOT_3 * t["K_fs"] * t["tau_m"]),
+    ),
+}
+
+CRITERIA = {
+    "goodman": Formula(
+        "Goodman",
+        "{mises_a}/{S_e} + {mises_m}/{S_ut}",
+        lambda t: t["mises_a"] / t["S_e"] + t["mises_m"] / t["S_ut"],
+    ),
+    # The textbook's form multiplied out, which needs no special case without alternating stress.
+    "gerber": Formula(
+        "Gerber",
+        "{mises_a}/(2·{S_e}) + √(({mises_a}/(2·{S_e}))² + ({mises_m}/{S_ut})²)",
+        lambda t: (
+            (half := t["mises_a"] / (2 * t["S_e"])) + math.hypot(half, t["mises_m"] / t["S_ut"])
+        ),
+    ),
+    "elliptic": Formula(
+        "Elliptic",
+        "√(({mises_a}/{S_e})² + ({mises_m}/{S_y})²)",
+        lambda t: math.hypot(t["mises_a"] / t["S_e"], t["mises_m"] / t["S_y"]),
+    ),
+    "soderberg": Formula(
+        "Soderberg",
+        "{mises_a}/{S_e} + {mises_m}/{S_y}",
+        lambda t: t["mises_a"] / t["S_e"] + t["mises_m"] / t["S_y"],
+    ),
+    "serensen": Formula(
+        "Serensen",
+        "√((({K_f}·{sigma_a} + {psi_sigma}·{sigma_m})/{S_e})²"
+        " + (({K_fs}·{tau_a} + {psi_tau}·{tau_m})/{S_es})²)",
+        lambda t: math.hypot(
+            (t["K_f"] * t["sigma_a"] + t["psi_sigma"] * t["sigma_m"]) / t["S_e"],
+            (t["K_fs"] * t["tau_a"] + t["psi_tau"] * t["tau_m"]) / t["S_es"],
+        ),
+    ),
+    "yield": Formula(
+        "First-cycle yield",
+        "√(({K_f}·({sigma_a} + {sigma_m}))² + 3·({K_fs}·({tau_a} + {tau_m}))²)/{S_y}",
+        lambda t: (
+            math.hypot(
+                t["K_f"] * (t["sigma_a"] + t["sigma_m"]),
+                _ROOT_3 * t["K_fs"] * (t["tau_a"] + t["tau_m"]),
+            )
+            / t["S_y"]
+        ),
+    ),
+}
+
+# The term behind each symbol that a formula cannot spell in plain letters.
+SYMBOLS = {
+    "sigma_a": "σ_a", "sigma_m": "σ_m", "tau_a": "τ_a", "tau_m": "τ_m",
+    "mises_a": "σ′_a", "mises_m": "σ′_m", "psi_sigma": "ψ_σ", "psi_tau": "ψ_τ",
+}  # fmt: skip
+
+
+def serensen_factors(material: Material, limit: float | None, units: Units) -> tuple[Factor, ...]:
+    """The torsional limit and the sensitivities to mean stress: given, or estimated for steel."""
+    factors = []
+    name = "Endurance limit in torsion"
+    if material.torsion_endurance_limit is not None:
+        factors.append(Factor(name, "S_es", material.torsion_endurance_limit, "given"))
+    elif limit is not None:
+        numbers = f"{limit:.5g}/√(3)"
+        factors.append(Factor(name, "S_es", limit / _ROOT_3, "von Mises", "S_e/√3", numbers))
+    for load, symbol, given, base in (
+        ("bending", "ψ_σ", material.psi_bending, 0.02),
+        ("torsion", "ψ_τ", material.psi_torsion, 0.01),
+    ):
+        name = f"Sensitivity to mean stress in {load}"
+        if given is not None:
+            factors.append(Factor(name, symbol, given, "given"))
+        elif material.tensile_strength is not None:
+            mpa = material.tensile_strength * units.mpa
+            origin = "estimated for steel; S_ut in MPa"
+            formula, numbers = f"{base}·(1 + S_ut/100)", f"{base} × (1 + {mpa:.5g}/100)"
+            factors.append(Factor(name, symbol, base * (1 + mpa / 100), origin, formula, numbers))
+    return tuple(factors)
+
+
+def terms_of(
+    shape: Shape, stresses: Stresses, material: Material, factors: tuple[Factor, ...]
+) -> dict[str, float]:
+    """Every term that the case supplies. A criterion that needs another is left out."""
+    names = {symbol: term for term, symbol in SYMBOLS.items()}
+    known = {
+        **asdict(stresses),
+        **{names.get(f.symbol, f.symbol): f.value for f in factors},
+        "K_f": shape.kf_bending.value,
+        "K_fs": shape.kf_torsion.value,
+        "S_ut": material.tensile_strength,
+        "S_y": material.yield_strength,
+    }
+    terms = {name: value for name, value in known.items() if value is not None}
+    return terms | {name: formula.value(terms) for name, formula in VON_MISES.items()}
+
+
+def safety_factors(terms: Terms) -> dict[str, float]:
+    usage = {name: rule.value(terms) for name, rule in CRITERIA.items() if rule.applies(terms)}
+    return {name: 1 / used if used else math.inf for name, used in usage.items()}

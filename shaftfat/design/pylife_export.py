@@ -1,0 +1,69 @@
+"""A curve in the form of pyLife's WoehlerCurve."""
+
+from __future__ import annotations
+
+import math
+from statistics import NormalDist
+from typing import TYPE_CHECKING
+
+from shaftfat.series.curve import Curve
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# pyLife states scatter as the ratio of the 90 % to the 10 % point.
+_SPREAD = 2 * NormalDist().inv_cdf(0.9)
+# pyLife needs a point (ND, SD) even on a line with no limit. Its miner_original() and
+# miner_haibach() bend the line there, so the point lies beyond any service life.
+_BEYOND_SERVICE = 1e15
+
+
+def to_pylife(curve: Curve) -> pd.Series:
+    """The curve as a Series for pyLife's `.woehler` accessor, with stress in MPa.
+
+    What the form cannot hold is listed in the Series' `attrs["warnings"]`.
+    """
+    import pandas as pd
+
+    warnings = [
+        *curve.warnings,
+        "pyLife's curve has no fan: at any other failure probability it keeps this slope. "
+        "Export at the survival that you need.",
+    ]
+    if curve.confidence is not None:
+        warnings.append(
+            "A confidence bound bends. The export is its chord across the tested stresses, and "
+            "may lie above the bound outside them."
+        )
+    slope = curve.m
+    if curve.sigma_R is not None:
+        stress, cycles = curve.sigma_R, 10 ** (curve.C - slope * math.log10(curve.sigma_R))
+    else:
+        stress, cycles = 10 ** ((curve.C - math.log10(_BEYOND_SERVICE)) / slope), _BEYOND_SERVICE
+        warnings.append(
+            "The curve has no endurance limit. SD and ND are only a point on the line, at "
+            f"{_BEYOND_SERVICE:g} cycles, and k_2 = k_1 continues it."
+        )
+    if curve.s_lgNr is None:
+        warnings.append("The scatter of life is unknown. TN = 1, so keep the failure probability.")
+    life_scatter = 10 ** (_SPREAD * (curve.s_lgNr or 0))
+    if curve.sigma_R is not None and curve.s_lgR is not None:
+        limit_scatter = 10 ** (_SPREAD * curve.s_lgR)
+    else:
+        limit_scatter = life_scatter ** (1 / slope)
+        if curve.sigma_R is not None:
+            warnings.append("The scatter of the endurance limit is unknown, so TS = TN^(1/k_1).")
+    series = pd.Series(
+        {
+            "k_1": slope,
+            "k_2": slope if curve.sigma_R is None else math.inf,
+            "ND": cycles,
+            "SD": stress,
+            "TN": life_scatter,
+            "TS": limit_scatter,
+            "failure_probability": 1 - curve.survival,
+        },
+        dtype=float,
+    )
+    series.attrs["warnings"] = tuple(warnings)
+    return series

@@ -1,0 +1,123 @@
+"""The safety factors of one section, and the diameter at which each is met."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+
+from shaftfat.design.case import DesignCase, Section
+from shaftfat.design.criteria import Terms, safety_factors, serensen_factors, terms_of
+from shaftfat.design.factors import Transfer, endurance_limit, transfer
+from shaftfat.design.sections import Factor, Stresses
+from shaftfat.errors import ShaftfatError
+from shaftfat.series.curve import Curve
+
+SYSTEM, YIELD = "system", "yield"
+# The system under the nearest load that it covers. A classical verdict is held to it as well, or
+# else a section that fails by its tests could be made to pass by adding a load.
+NEAREST = "nearest"
+# What gives the verdict where the case names no criterion: the first that can be worked.
+_PREFERRED = (SYSTEM, "goodman", "soderberg", "serensen")
+_WALL_RANGE = 1e12
+_HALVINGS = 56
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The specimens' strength, the curve it is read from, and whether as SYSTEM or NEAREST."""
+
+    criterion: str
+    curve: Curve
+    strength: float
+
+
+@dataclass(frozen=True)
+class Rating:
+    """`transfer` and `reading` are None where no system is read."""
+
+    section: Section
+    stresses: Stresses
+    classical_factors: tuple[Factor, ...]
+    terms: Terms
+    transfer: Transfer | None
+    reading: Reading | None
+    safety: Mapping[str, float]
+    criterion: str
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        shape, tested = self.section.shape, self.transfer.factors if self.transfer else ()
+        every = (shape.kf_bending, shape.kf_torsion, *tested, *self.classical_factors)
+        return tuple(dict.fromkeys(every))
+
+    @property
+    def deciding(self) -> list[str]:
+        """A section must stand both fatigue and its first load."""
+        return [name for name in (self.criterion, NEAREST, YIELD) if name in self.safety]
+
+    @property
+    def governing(self) -> str:
+        return min(self.deciding, key=self.safety.__getitem__)
+
+    @property
+    def least_safety(self) -> float:
+        return self.safety[self.governing]
+
+
+def rate(section: Section, case: DesignCase, reading: Reading | None) -> Rating:
+    shape, material, units = section.shape, case.material, case.units
+    stresses = shape.stresses(section.loads, units)
+    factors = endurance_limit(shape, material, case.demand.survival, units)
+    factors += serensen_factors(material, factors[-1].value if factors else None, units)
+    terms = terms_of(shape, stresses, material, factors)
+    safety, moved = safety_factors(terms), None
+    if section.campaign is not None and reading is not None:
+        moved = transfer(shape, section.campaign.specimen, material.tensile_strength, units)
+        safety = {
+            reading.criterion: reading.strength * moved.on_strength / stresses.sigma_a,
+            **safety,
+        }
+    criterion = _criterion(safety, case.criterion)
+    return Rating(
+        section,
+        stresses,
+        factors,
+        MappingProxyType(terms),
+        moved,
+        reading,
+        MappingProxyType(safety),
+        criterion,
+    )
+
+
+def sized(rating: Rating, case: DesignCase, criterion: str) -> Rating:
+    """The section at the smallest diameter that meets a criterion, with its bore and notch kept.
+
+    Bisection ends on the safe side of the root, so the section passes at the diameter returned.
+    """
+    section, bore = rating.section, rating.section.shape.bore
+
+    def with_wall(wall: float) -> Rating:
+        shape = replace(section.shape, diameter=bore + wall)
+        return rate(replace(section, shape=shape), case, rating.reading)
+
+    thin, thick = section.shape.diameter / _WALL_RANGE, section.shape.diameter * _WALL_RANGE
+    for _ in range(_HALVINGS):
+        middle = math.sqrt(thin * thick)
+        if with_wall(middle).safety[criterion] >= case.safety_factor:
+            thick = middle
+        else:
+            thin = middle
+    return with_wall(thick)
+
+
+def _criterion(safety: Mapping[str, float], asked: str | None) -> str:
+    for name in (asked,) if asked else _PREFERRED:
+        if name in safety:
+            return name
+    what = f"the {asked} 'criterion'" if asked else "a classical criterion"
+    raise ShaftfatError(
+        f"{what} needs the strengths. Give 'tensile_strength' and 'yield_strength' in [material]."
+    )

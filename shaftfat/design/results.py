@@ -1,0 +1,128 @@
+"""What a design check returns. Every quantity is in the units of its case."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from shaftfat.design.case import DesignCase
+from shaftfat.design.rating import Rating
+from shaftfat.series.curve import Curve
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from shaftfat.io.files import PathLike
+
+
+@dataclass(frozen=True)
+class SystemCheck:
+    """A section against its system. `specimen_stress` harms a specimen as σ_a harms the section.
+
+    `cycles` is the life at the required survival and `survival` the chance of reaching the
+    required life, both under the loads as given, without the safety factor.
+    """
+
+    name: str
+    curve: Curve
+    ratio: float
+    tested_strength: float
+    strength: float
+    specimen_stress: float
+    cycles: float
+    hours: float | None
+    survival: float
+
+
+@dataclass(frozen=True, repr=False)
+class SectionCheck:
+    """One section as given (`rating`), and at the diameter that each criterion requires."""
+
+    rating: Rating
+    resized: Mapping[str, Rating]
+    system: SystemCheck | None
+    passed: bool
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.rating.section.name
+
+    @property
+    def ratio(self) -> float | None:
+        return self.rating.section.loads.ratio
+
+    @property
+    def criterion(self) -> str:
+        """The fatigue criterion that gives the verdict, with the rest of `rating.deciding`."""
+        return self.rating.criterion
+
+    @property
+    def safety(self) -> Mapping[str, float]:
+        return self.rating.safety
+
+    @property
+    def required_diameter(self) -> dict[str, float]:
+        """By criterion; empty for a section that carries no load."""
+        return {name: one.section.shape.diameter for name, one in self.resized.items()}
+
+    @property
+    def smallest_diameter(self) -> float | None:
+        """The smallest diameter that passes."""
+        required = self.required_diameter
+        return max(required[name] for name in self.rating.deciding) if required else None
+
+    def __repr__(self) -> str:
+        rating = self.rating
+        return f"<SectionCheck {self.name!r}: n = {rating.least_safety:.4g} by {rating.governing}>"
+
+
+@dataclass(frozen=True, repr=False)
+class ShaftCheck:
+    """Every section of a case. `profile` rates the plain shaft along a layout."""
+
+    case: DesignCase
+    sections: tuple[SectionCheck, ...]
+    profile: tuple[Rating, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def critical(self) -> SectionCheck:
+        return min(self.sections, key=lambda check: check.rating.least_safety)
+
+    @property
+    def passed(self) -> bool:
+        return self.critical.passed
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each section and criterion."""
+        import pandas as pd
+
+        rows = [
+            (check.name, name, safety, check.required_diameter.get(name))
+            for check in self.sections
+            for name, safety in check.safety.items()
+        ]
+        return pd.DataFrame(rows, columns=["section", "criterion", "safety", "required_diameter"])
+
+    def plots(self) -> dict[str, Figure]:
+        from shaftfat.report.design_plots import design_plots
+
+        return design_plots(self)
+
+    def save_report(self, path: PathLike) -> None:
+        """Write the calculation sheet (.html) or its tables (.csv, .md, .tex, .xlsx)."""
+        from shaftfat.report.design_sheet import save_design
+
+        save_design(self, path)
+
+    def __repr__(self) -> str:
+        return f"<ShaftCheck: {'passes' if self.passed else 'fails'}; critical {self.critical!r}>"
+
+    def _repr_html_(self) -> str:
+        from shaftfat.report.design_sheet import notebook_html
+        from shaftfat.report.design_tables import verdict
+
+        return notebook_html(verdict(self), self.to_frame(), self.warnings)

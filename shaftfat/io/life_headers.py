@@ -1,0 +1,54 @@
+"""The headers of a spectrum or history file, and the units of moment and time that they state."""
+
+import re
+
+from shaftfat.design.units import UNITS, Units
+from shaftfat.errors import ShaftfatError
+
+COLUMNS = {
+    "stress": ("stress", "amplitude", "stress amplitude", "sigma", "sigma_a", "σ", "σa", "Sa"),
+    "relative": ("relative amplitude", "relative stress"),
+    "range": ("range", "stress range"),
+    "bending": ("bending", "bending moment"),
+    "cycles": ("cycles", "count", "counts", "n", "number of cycles"),
+    "cumulative": ("cumulative cycles", "cumulative"),
+    "ratio": ("ratio", "tau/sigma", "τ/σ"),
+    "tau": ("tau", "τ", "shear stress"),
+    "torque": ("torque",),
+    "mean": ("mean", "mean stress", "sigma_m", "σm", "Sm"),
+}
+
+
+def _newton_metres(units: Units) -> float:
+    return units.bending_constant * units.mpa * units.mm**3 / 1e3
+
+
+_POUND_INCH = _newton_metres(UNITS["us"])
+_NEWTON_METRES = {
+    "nm": 1.0, "knm": 1e3, "nmm": 1e-3, "knmm": 1.0,
+    **dict.fromkeys(("lbfin", "lbin", "inlbf", "inlb"), _POUND_INCH),
+    **dict.fromkeys(("lbfft", "lbft", "ftlbf", "ftlb"), 12 * _POUND_INCH),
+}  # fmt: skip
+_SECONDS = {"ms": 1e-3, "s": 1, "sec": 1, "seconds": 1, "min": 60, "h": 3600, "hours": 3600}
+
+
+def moment_unit(name: str, header: str, role: str, units: Units) -> float:
+    """The size, in the case's unit, of the unit of a 'bending' or 'torque' column."""
+    unit = _after(header, COLUMNS[role])
+    if not unit:
+        return 1.0
+    if unit not in _NEWTON_METRES:
+        raise ShaftfatError(
+            f"{name}: the unit of '{header}' is unknown. Use N·m, kN·m, N·mm, lbf·in or lbf·ft."
+        )
+    return _NEWTON_METRES[unit] / _newton_metres(units)
+
+
+def seconds_in(header: str) -> float | None:
+    """The unit of a header such as "time (ms)"; None for any other header."""
+    return _SECONDS.get(_after(header, ("time", "t"))) if header.lower().startswith("t") else None
+
+
+def _after(header: str, names: tuple[str, ...]) -> str:
+    bare, *known = (re.sub(r"[\W_]+", "", text.lower()) for text in (header, *names))
+    return min((bare.removeprefix(name) for name in known), key=len)

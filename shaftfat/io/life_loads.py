@@ -1,0 +1,270 @@
+"""The loading of a life case: blocks, a spectrum file, or a measured history."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.design.counting import count_cycles
+from shaftfat.design.life_results import Spectrum
+from shaftfat.design.sections import Loads, Shape
+from shaftfat.design.units import Units
+from shaftfat.errors import ShaftfatError
+from shaftfat.io import design_keys as keys
+from shaftfat.io.cases import CaseTable
+from shaftfat.io.life_headers import COLUMNS, moment_unit, seconds_in
+from shaftfat.io.tables import RawTable, read_table
+
+# The keys that only some kinds of loading use.
+_KEYS_FOR = {
+    "sheet": ("spectrum", "history"),
+    "encoding": ("spectrum", "history"),
+    "column": ("history",),
+    "periodic": ("history",),
+    "speed": ("block", "spectrum"),
+}
+LOADING_KEYS = ("block", "spectrum", "history", "ratio", "scale", *_KEYS_FOR)
+
+_STRESS_COLUMNS = ("stress", "range", "tau", "mean")
+
+Place = Callable[[int], str]
+
+
+@dataclass
+class LoadReader:
+    """Turns any kind of loading into a Spectrum, and keeps what it understood and assumed."""
+
+    top: CaseTable
+    units: Units
+    shape: Shape | None
+    needs_ratio: bool
+    understood: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    recorded_hours: float | None = None
+
+    def read(self) -> Spectrum:
+        kind = keys.one_of(self.top, "block", "spectrum", "history")
+        if kind is None:
+            raise self.top.error("there is no loading. Add [[block]], 'spectrum' or 'history'.")
+        for key, kinds in _KEYS_FOR.items():
+            if key in self.top and kind not in kinds:
+                mend = " Give 'repeat_hours'." if key == "speed" else " Remove it."
+                raise self.top.error(f"'{key}' does not go with '{kind}'.{mend}")
+        return {"block": self._blocks, "spectrum": self._spectrum, "history": self._history}[kind]()
+
+    def _blocks(self) -> Spectrum:
+        tables, rows = self.top.tables("block"), []
+        if not tables:
+            raise self.top.error("'block' is empty. Add a [[block]] with 'stress' and 'cycles'.")
+        for table in tables:
+            table.allow("stress", "bending", "cycles", "ratio", "torque", "mean")
+            if keys.one_of(table, "stress", "bending") == "bending":
+                stress = abs(keys.signed(table, "bending")) * self._per_moment(table.place)
+            else:
+                stress = table.number("stress", at_least=0, at_most=keys.HUGE)
+            if keys.one_of(table, "ratio", "torque") == "torque":
+                tau = abs(keys.signed(table, "torque")) * self._per_moment(table.place) / 2
+                ratio = tau / stress if stress else 0.0
+            else:
+                ratio = keys.signed(table, "ratio") if "ratio" in table else np.nan
+            cycles = table.number("cycles", at_least=0, at_most=keys.HUGE)
+            rows.append((stress, keys.signed(table, "mean"), cycles, ratio))
+        stresses, means, counts, ratios = np.array(rows).T
+
+        def place(index: int) -> str:
+            return tables[index].place
+
+        scale = self._scale
+        return Spectrum(
+            "blocks", scale * stresses, scale * means, counts, self._ratios(ratios, place), place
+        )
+
+    def _spectrum(self) -> Spectrum:
+        table = self._table("spectrum")
+        headers = self._spectrum_headers(table)
+        given = {role: self._column(table, role, header) for role, header in headers.items()}
+        if "relative" in given and "scale" not in self.top:
+            raise self.top.error(
+                f"{table.name} holds relative amplitudes. Give the peak stress as 'scale'."
+            )
+        if "bending" in given:
+            stress = given["bending"] * self._per_moment(table.name)
+        elif "range" in given:
+            stress = given["range"] / 2
+        else:
+            stress = given["stress" if "stress" in given else "relative"]
+        if "torque" in given:
+            given["tau"] = given["torque"] * self._per_moment(table.name) / 2
+        ratio = given.get("ratio", np.full(len(table), np.nan))
+        if "tau" in given:
+            ratio = np.where(stress > 0, np.abs(given["tau"]) / np.maximum(stress, keys.TINY), 0)
+        cycles = (
+            given["cycles"] if "cycles" in given else _steps(table, stress, given["cumulative"])
+        )
+        mean, scale = given.get("mean", np.zeros(len(table))), self._scale
+        ratios = self._ratios(ratio, table.place)
+        return Spectrum(table.name, scale * stress, scale * mean, cycles, ratios, table.place)
+
+    def _spectrum_headers(self, table: RawTable) -> dict[str, str]:
+        if not table.has_header and len(table.headers) in (2, 3):
+            headers = dict(zip(("stress", "cycles", "ratio"), table.headers, strict=False))
+            self.warnings.append(
+                f"{table.name} has no header. Its columns are read as {', '.join(headers)}."
+            )
+            return headers
+        headers = {}
+        for roles, required in (
+            (("stress", "range", "bending", "relative"), True),
+            (("cycles", "cumulative"), True),
+            (("ratio", "tau", "torque"), False),
+            (("mean",), False),
+        ):
+            found = [(role, h) for role in roles if (h := table.find(*COLUMNS[role])) is not None]
+            if required and not found:
+                raise ShaftfatError(
+                    f"{table.name}: no column is headed '{roles[0]}'. "
+                    f"Rename one of: {', '.join(table.headers)}."
+                )
+            headers.update(found[:1])
+        roles_read = ", ".join(f"{role} from '{header}'" for role, header in headers.items())
+        self.understood.append(f"{table.name}: {len(table)} blocks; {roles_read}.")
+        known = {table.find(*aliases) for aliases in COLUMNS.values()}
+        if unread := [f"'{header}'" for header in table.headers if header not in known]:
+            self.warnings.append(f"{table.name}: not used: {', '.join(unread)}.")
+        return headers
+
+    def _column(self, table: RawTable, role: str, header: str) -> Array:
+        counts = role in ("cycles", "cumulative")
+        values = table.cycles(header) if counts else table.numbers(header)
+        lowest = -keys.HUGE if role in ("mean", "ratio", "tau", "torque", "history") else 0
+        if (bad := np.flatnonzero((values < lowest) | (values > keys.HUGE))).size:
+            raise ShaftfatError(
+                f"{table.place(int(bad[0]))}: '{header}' must lie from {lowest:g} to "
+                f"{keys.HUGE:g}, not at {values[bad[0]]:g}."
+            )
+        if role in (*_STRESS_COLUMNS, "history") and (unit := table.stress_unit(header)):
+            return values * (unit / self.units.mpa)
+        if role in ("bending", "torque"):
+            return values * moment_unit(table.name, header, role, self.units)
+        return values
+
+    def _history(self) -> Spectrum:
+        given, periodic = self.top.get("history"), self.top.flag("periodic")
+        if isinstance(given, list | tuple) or getattr(given, "ndim", None) == 1:
+            name, values = "history", self._listed_history(given)
+        else:
+            table = self._table("history")
+            header = self._history_header(table)
+            name, values = table.name, self._column(table, "history", header)
+            self.understood.append(f"{name}: {len(table)} points from column '{header}'.")
+            self._check_is_stress(table, header)
+            if "repeat_hours" not in self.top:
+                self._read_duration(table)
+        stress, mean, cycles = count_cycles(values * self._scale, periodic)
+
+        def place(index: int) -> str:
+            return f"{self.top.place}, 'history'"
+
+        ratio = self._ratios(np.full(stress.size, np.nan), place)
+        origin = f"{name}, {values.size:,} points counted by rainflow"
+        return Spectrum(origin, stress, mean, cycles, ratio, place, open_ended=not periodic)
+
+    def _listed_history(self, given: Array | list[float] | tuple[float, ...]) -> Array:
+        plain = hasattr(given, "ndim") or set(map(type, given)) == {float}
+        values = np.asarray(given if plain else self.top.numbers("history"))
+        if values.dtype.kind not in "iuf" or not values.size:
+            raise self.top.error("'history' must hold numbers.")
+        if (bad := np.flatnonzero(~(np.abs(values) <= keys.HUGE))).size:
+            raise self.top.error(f"point {bad[0] + 1} of 'history' is {values[bad[0]]}. Mend it.")
+        return values.astype(float)
+
+    def _history_header(self, table: RawTable) -> str:
+        if "column" in self.top:
+            return table.column(self.top.text("column"))
+        if (header := table.find("stress", "sigma", "σ")) is not None:
+            return header
+        if len(table.headers) == 1:
+            return table.headers[0]
+        if len(table.headers) == 2 and (np.diff(table.numbers(table.headers[0])) > 0).all():
+            self.warnings.append(
+                f"{table.name}: the first column is taken as time, and the second as stress. "
+                "Set 'column' if that is wrong."
+            )
+            return table.headers[1]
+        raise self.top.error(
+            f"set 'column' to the stress column of {table.name}: {', '.join(table.headers)}."
+        )
+
+    def _check_is_stress(self, table: RawTable, header: str) -> None:
+        named = header == table.find(*COLUMNS["stress"]) or table.stress_unit(header)
+        if table.has_header and not named and "scale" not in self.top:
+            self.warnings.append(
+                f"{table.name}: '{header}' is read as stress in {self.units.stress}. If it is a "
+                "strain or a load, give the stress for one unit of it as 'scale'."
+            )
+
+    def _read_duration(self, table: RawTable) -> None:
+        for header in table.headers:
+            if (unit := seconds_in(header)) is None:
+                continue
+            times = table.numbers(header)
+            if times.size > 1 and (np.diff(times) > 0).all():
+                self.recorded_hours = float(times[-1] - times[0]) * unit / 3600
+                self.understood.append(f"{table.name}: the duration is taken from '{header}'.")
+                return
+
+    def _table(self, key: str) -> RawTable:
+        top = self.top
+        options = {name: top.text(name) for name in ("sheet", "encoding") if name in top}
+        source = top.get(key) if hasattr(top.get(key), "columns") else top.path(key)
+        try:
+            table = read_table(source, **options)
+        except ShaftfatError as error:
+            raise top.error(f"'{key}': {error}") from None
+        if not len(table):
+            raise ShaftfatError(f"{table.name}: the table has no rows. Add the {key}.")
+        self.understood.append(table.understood)
+        self.warnings += table.warnings
+        return table
+
+    @property
+    def _scale(self) -> float:
+        return keys.amount(self.top, "scale", 1.0)
+
+    def _per_moment(self, place: str) -> float:
+        if self.shape is None:
+            raise ShaftfatError(f"{place}: 'bending' and 'torque' need [section] with 'diameter'.")
+        return self.shape.stresses(Loads(bending=1.0), self.units).sigma_a
+
+    def _ratios(self, own: Array, place: Place) -> Array | None:
+        """Each block's τ/σ: its own where that is not NaN, or else the case's."""
+        missing = np.isnan(own)
+        if not self.needs_ratio:
+            if "ratio" in self.top or not missing.all():
+                self.warnings.append(
+                    "One [curve] serves every block, so 'ratio' and 'torque' have no effect. "
+                    "Give a 'system' to charge each block at its own τ/σ."
+                )
+            return None
+        if "ratio" not in self.top and missing.any():
+            raise ShaftfatError(
+                f"{place(int(np.argmax(missing)))}: 'ratio' is missing. A system needs τ/σ, for "
+                "each block or once at the top of the case; 0 is bending alone."
+            )
+        return np.where(missing, keys.signed(self.top, "ratio"), own)
+
+
+def _steps(table: RawTable, stress: Array, cumulative: Array) -> Array:
+    """Block counts from the counts of cycles at or above each amplitude."""
+    order = np.argsort(-stress, kind="stable")
+    cycles = np.empty_like(cumulative)
+    cycles[order] = np.diff(cumulative[order], prepend=0)
+    if (cycles < 0).any():
+        raise ShaftfatError(
+            f"{table.place(int(np.argmin(cycles)))}: cumulative cycles must grow as the amplitude "
+            "falls. Mend the row, or give a 'cycles' column."
+        )
+    return cycles

@@ -1,0 +1,123 @@
+"""However a case file is spoilt, it ends in a sound result or in a ShaftfatError."""
+
+import copy
+import math
+import random
+import tomllib
+
+import pytest
+
+from shaftfat.errors import ShaftfatError
+from shaftfat.io.design_case import check_shaft
+from shaftfat.io.examples import locate
+from shaftfat.io.life_case import spectrum_life
+from shaftfat.io.strict_json import strict_json
+from shaftfat.report import design_tables, life_tables
+from shaftfat.report.design_sheet import design_page
+from shaftfat.report.design_steps import section_steps
+from shaftfat.report.life_sheet import life_page
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+NUMBERS = [0, -1, 1, 0.5, 2, 300, 5e-324, 1e-300, 1e-6, 1e15, 1e300, 10**400, math.nan, math.inf]
+OTHERS = ["x", "", "\0", "us", "gerber", "forged", True, [], [1], [1.0, 9.0], {}, [{}], {"x": 1}]
+TOP_KEYS = {
+    "design": "units system specimen extrapolate cycles hours criterion speed bearings step load",
+    "life": "units curve specimen extrapolate section spectrum history block ratio scale periodic "
+    "mean_stress miner damage_limit repeat_hours required_cycles column sheet encoding",
+}
+INNER_KEYS = {
+    "material": "endurance_limit yield_strength torsion_endurance_limit psi_bending",
+    "section": "bore bending_mean torque_alternating size_factor surface_factor at q_bending",
+    "specimen": "kf_bending kf_torsion",
+    "block": "stress mean ratio",
+    "curve": "C",
+    "step": "bore size_factor",
+    "load": "torque",
+}
+DESIGNS = ["design-gearbox", "design-sections", "design-us"]
+
+
+def mutated(name, system, seed):
+    """An example with one to three keys removed, added, misspelt, rescaled or replaced."""
+    rng, path = random.Random(seed), locate(f"example:{name}")
+    case = tomllib.loads(path.read_text(encoding="utf-8"))
+    if "history" in case:
+        case["history"] = str(path.parent / case["history"])
+    tables = [(case, TOP_KEYS[name.split("-")[0]].split())]
+    for key, value in case.items():
+        if key in INNER_KEYS:
+            entries = value if isinstance(value, list) else [value]
+            tables += [(entry, INNER_KEYS[key].split()) for entry in entries]
+    for table, _ in tables:
+        if "system" in table:
+            table["system"] = system
+    for _ in range(rng.choice([1, 1, 2, 3])):
+        table, more = rng.choice([tables[0], rng.choice(tables), rng.choice(tables)])
+        key, action = rng.choice([*table, *more]), rng.random()
+        if action < 0.15:
+            table.pop(key, None)
+        elif action < 0.2:
+            table[key[:-1]] = table.pop(key, 1)
+        elif action < 0.5 and table.get(key) != 10**400 and type(table.get(key)) in (int, float):
+            table[key] *= 10 ** rng.uniform(-9, 9)
+        else:
+            table[key] = copy.deepcopy(rng.choice(NUMBERS if action < 0.85 else OTHERS))
+    return case
+
+
+def results(solve, name, system, seeds):
+    for seed in seeds:
+        try:
+            yield solve(mutated(name, system, seed))
+        except ShaftfatError as error:
+            assert str(error).startswith(("case", str(locate("example:life-history").parent)))
+
+
+def check_design(result):
+    for check in result.sections:
+        assert all(n > 0 for n in check.safety.values())
+        assert all(0 < d < math.inf for d in check.required_diameter.values())
+        assert check.passed == (check.rating.least_safety >= result.case.safety_factor)
+        assert list(section_steps(check, result.case))
+    assert design_tables.summary(result)
+    assert design_tables.design_tables(result)
+    assert strict_json(design_tables.design_json(result))
+
+
+def check_life(result):
+    damage = result.damage
+    assert 0 <= damage["original"] <= damage["haibach"] <= damage["elementary"] < math.inf
+    assert life_tables.summary(result)
+    assert life_tables.life_tables(result)
+    assert strict_json(life_tables.life_json(result))
+
+
+@pytest.mark.parametrize(("name", "count"), zip(DESIGNS, (40, 120, 200), strict=True))
+def test_a_mutated_design_case(known_system, name, count):
+    answered = list(results(check_shaft, name, known_system, range(count)))
+    assert count / 10 < len(answered) < count
+    for result in answered:
+        check_design(result)
+    assert design_page(answered[0]).html()
+
+
+@pytest.mark.parametrize("name", ["life-duty", "life-history"])
+def test_a_mutated_life_case(known_system, name):
+    answered = list(results(spectrum_life, name, known_system, range(300)))
+    assert 30 < len(answered) < 300
+    for result in answered:
+        check_life(result)
+    assert life_page(answered[0]).html()
+
+
+@pytest.mark.parametrize("name", ["design-us", "life-history"])
+def test_a_case_file_with_spoilt_bytes(cli, tmp_path, name):
+    original, rng, statuses = locate(f"example:{name}").read_bytes(), random.Random(0), set()
+    (tmp_path / "life-gauge-record.csv").write_text("stress\n0\n300\n-200\n")
+    for _ in range(60):
+        at = rng.randrange(len(original))
+        noise = bytes(rng.choices(b'09e-.=["\n#\0\xff', k=rng.randrange(3)))
+        (tmp_path / "case.toml").write_bytes(original[:at] + noise + original[at + 1 :])
+        statuses.add(cli(name.split("-")[0], tmp_path / "case.toml", "--json").status)
+    assert statuses == {0, 2}
