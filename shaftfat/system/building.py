@@ -1,0 +1,98 @@
+"""Assemble a system from specimens or from published curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from shaftfat.errors import ShaftfatError
+from shaftfat.series.fitting import assume_limit, fit
+from shaftfat.series.published import published_fits
+from shaftfat.series.results import Fits
+from shaftfat.series.specimens import ParameterTable, Specimens
+from shaftfat.system.diagnosis import diagnose
+from shaftfat.system.model import FEWEST_RATIOS, Model
+from shaftfat.system.recipe import LEVELS, LIVES, Recipe
+from shaftfat.system.system import System
+from shaftfat.transforms.ranking import check_pin, check_zero
+from shaftfat.transforms.relation import replace_zero
+
+
+def build_system(
+    source: Any,
+    *,
+    method: str = "limit",
+    scatter: str = "fan",
+    select: str = "r",
+    levels: Iterable[float] = LEVELS,
+    lives: Iterable[float] = LIVES,
+    zero: float | None = None,
+    knee: float | None = None,
+    pins: Mapping[int, str] | None = None,
+) -> System:
+    """Fit each series, scan the variants for each relation, and assemble the nine equations.
+
+    `source` is specimens or a table of series parameters: a path, a DataFrame, or what
+    read_specimens returns. A saved system is built again from the data that it holds.
+    `select` is "r", "raw", "common" or "loo". `levels` are survival probabilities, and `lives`
+    those of equation 2. `zero` stands in for the ratio 0. `knee` is an assumed N_G in cycles.
+    `pins` fixes the variant of an equation, as in {4: "lg(y):x"}.
+    """
+    recipe = Recipe.checked(method, scatter, select, levels, lives, zero, knee, pins or {})
+    if not isinstance(source, Specimens | ParameterTable | System):
+        from shaftfat.io.sources import read_source
+
+        source = read_source(source)
+    data = source.source if isinstance(source, System) else source
+    _check_ratios(data)
+    data = replace(data, series=tuple(sorted(data.series, key=lambda one: one.ratio)))
+    if isinstance(data, Specimens):
+        fits = fit(data, method=method, scatter=scatter, knee=knee)
+    else:
+        published = published_fits(data)
+        fits = Fits(tuple(assume_limit(one, None, knee) for one in published), data.warnings)
+
+    model = Model.of(fits, recipe)
+    check_zero(model.ratios, zero)
+    _check_relations(model, data.name)
+    system = System(data, model, ())
+    return replace(system, warnings=(*fits.warnings, *diagnose(model, system.relations)))
+
+
+def _check_ratios(data: Specimens | ParameterTable) -> None:
+    ratios = {one.ratio for one in data.series}
+    if None in ratios:
+        raise ShaftfatError(
+            f"{data.name}: a system needs series at three ratios or more, and no ratio is given. "
+            "Add a 'ratio' column, or name it with --column ratio=NAME."
+        )
+    if len(ratios) < FEWEST_RATIOS:
+        listed = " and ".join(f"{ratio:g}" for ratio in sorted(map(float, ratios)))  # type: ignore[arg-type]
+        raise ShaftfatError(
+            f"{data.name}: a system needs at least three distinct ratios, and this has only "
+            f"{listed}. Test another ratio, or use `fit` for the series alone."
+        )
+
+
+def _check_relations(model: Model, name: str) -> None:
+    for quantity in model.quantities:
+        values = quantity.of(model.fans)[0]
+        sound = np.isfinite(values) & ((values > 0) | (quantity.number not in (2, 4)))
+        bad = ~sound & (model.limited | (not quantity.needs_limit))
+        if bad.any():
+            raise ShaftfatError(
+                f"{name}, series '{model.fits[bad.argmax()].name}': its curve gives no usable "
+                f"value for equation {quantity.label}. Check the series, or ask for milder "
+                "--levels and --lives."
+            )
+    for quantity in model.quantities:
+        x, y = model.points(quantity)
+        lines = model.lines(quantity)
+        if model.recipe.pin(quantity.number) is not None:
+            place = f"Equation {quantity.label}: "
+            check_pin(lines, replace_zero(x, model.zero(quantity)), y, place)
+        elif quantity.number != 6 and np.isnan(lines.b).any():
+            raise ShaftfatError(f"{name}: the ratios differ only in their last digits. Mend them.")

@@ -1,0 +1,96 @@
+"""What a user must know about a system before trusting it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.series.results import SeriesFit
+from shaftfat.system.equations import Equation
+from shaftfat.system.model import FEWEST_RATIOS, Model
+from shaftfat.system.prediction import DEFAULT_ROUTE, Workings, median_line
+from shaftfat.system.quantities import spell_life
+
+_STANDARD_ERRORS = 3.0
+_PUBLISHED_ERROR = 0.002  # in lg σ: about what rounding m and C does to a printed curve
+_NOTABLE_MISS = 0.1  # in lg N
+
+
+def diagnose(model: Model, equations: Sequence[Equation]) -> Iterator[str]:
+    if np.unique(model.ratios).size == FEWEST_RATIOS:
+        yield (
+            "Only three ratios were tested. Some variant fits any three points, so a high r "
+            "proves little. Test a fourth ratio."
+        )
+    yield from _turning_trend(model)
+    yield from _missed_series(model)
+    yield from _limits(model)
+    if not any(equation.number == 6 for equation in equations):
+        yield "Equation 6 is absent, because m is the same in every series."
+    unsound = [equation for equation in equations if not equation.relation.admissible]
+    if unsound:
+        numbers = ", ".join(map(str, sorted({equation.number for equation in unsound})))
+        first = unsound[0]
+        yield (
+            f"Chosen variants that are not admissible: {len(unsound)}, in equation {numbers}. "
+            f"The first is {first._quantity.label}: {first.relation.reason}."
+        )
+    if model.recipe.zero is not None and (model.ratios == 0).any():
+        yield (
+            f"The ratio 0 was replaced by {model.recipe.zero:g}. Relations in logarithms or "
+            "negative powers of the ratio depend on that choice."
+        )
+
+
+def _strength_error(fit: SeriesFit, lg_stress: Array) -> float:
+    if fit._uncertainty is None:
+        return _PUBLISHED_ERROR
+    return max(float(np.sqrt(fit._uncertainty.of_line(lg_stress - fit._fan.centre))) / fit.m, 1e-9)
+
+
+def _turning_trend(model: Model) -> Iterator[str]:
+    """A series that stands clearly above, or below, one on each side of it."""
+    ratios = model.ratios
+    for life in model.anchors:
+        strength = model.fans[0].lg_stress(np.log10(life))
+        error = np.array(list(map(_strength_error, model.fits, strength)))
+        lead = (strength[:, None] - strength) / np.hypot(error[:, None], error)
+        for sign, word in ((1, "peaks"), (-1, "dips")):
+            sides = (ratios < ratios[:, None], ratios > ratios[:, None])
+            clear = np.min([np.where(side, sign * lead, 0).max(axis=1) for side in sides], axis=0)
+            if clear.max() > _STANDARD_ERRORS:
+                yield (
+                    f"The trend is not monotone: the strength at N = {spell_life(life)} {word} "
+                    f"near the ratio {ratios[clear.argmax()]:g}. Every admissible relation is "
+                    "monotone and cannot follow that. Build one system for each side."
+                )
+                return
+
+
+def _missed_series(model: Model) -> Iterator[str]:
+    fans = model.fans[0]
+    m, C = median_line(Workings(model, model.ratios[:, None]), DEFAULT_ROUTE)
+    miss = C[:, 0] - m[:, 0] * fans.centre - fans.lg_cycles(fans.centre)
+    error = fans.m * np.array(list(map(_strength_error, model.fits, fans.centre)))
+    clear = np.abs(miss) > np.maximum(_STANDARD_ERRORS * error, _NOTABLE_MISS)
+    if clear.any():
+        worst = np.where(clear, np.abs(miss), 0).argmax()
+        yield (
+            f"The relations miss {clear.sum()} of the series by more than their tests explain. "
+            f"At worst, for '{model.fits[worst].name}', they give {10 ** min(miss[worst], 99):.3g} "
+            "times the tested life. Design from a confidence bound, which allows for this."
+        )
+
+
+def _limits(model: Model) -> Iterator[str]:
+    count = np.unique(model.ratios[model.limited]).size
+    if not model.has_limits:
+        yield (
+            f"Equation 3 is absent: it needs endurance limits at three ratios, and there are "
+            f"{count}. Predicted curves run on without a knee, unless --knee gives N_G."
+        )
+    elif not model.limited.all():
+        yield (
+            f"Only {model.limited.sum()} of the {model.limited.size} series have an endurance "
+            "limit. Equation 3 and the predicted limit rest on those."
+        )

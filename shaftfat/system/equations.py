@@ -1,0 +1,108 @@
+"""The nine equations as results: each with its printed form, coefficients and errors."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from shaftfat.probability import z_of
+from shaftfat.series.results import SeriesFit
+from shaftfat.system.quantities import Quantity
+from shaftfat.transforms.ranking import Ranking, scan
+from shaftfat.transforms.relation import Relation
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CurveEquation:
+    """Equation 1 at one level of P: the quantile line, with m_p and C_p of each series."""
+
+    survival: float
+    _fits: tuple[SeriesFit, ...]
+    number = 1
+    formula = "lg N_p = C_p - m_p*lg(σ_RNp)"
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "survival": self.survival,
+            "formula": self.formula,
+            "series": [_line(fit, z_of(self.survival)) for fit in self._fits],
+        }
+
+    def __repr__(self) -> str:
+        return f"<Equation 1, P = {self.survival:g}: {self.formula}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Equation:
+    """One of equations 2 to 9, at one level of P and one life. Call it to evaluate it."""
+
+    _quantity: Quantity
+    relation: Relation
+
+    @property
+    def number(self) -> int:
+        return self._quantity.number
+
+    @property
+    def survival(self) -> float | None:
+        return self._quantity.survival
+
+    @property
+    def life(self) -> float | None:
+        """The life of equation 2; None at the knee, and for the other equations."""
+        return self._quantity.life
+
+    @property
+    def title(self) -> str:
+        return self._quantity.title
+
+    @property
+    def formula(self) -> str:
+        return self.relation.formula(self._quantity.symbol, self._quantity.argument)
+
+    def __call__(self, x: Any) -> Any:
+        return self.relation(x)
+
+    def ranking(self) -> Ranking:
+        """All 388 variants for this relation's points, with its own variant as the chosen one."""
+        relation = self.relation
+        return scan(relation.x, relation.y, zero=relation.zero, pin=f"{relation.u}:{relation.v}")
+
+    def summary(self) -> dict[str, Any]:
+        quantity = self._quantity
+        return {
+            "number": self.number,
+            "quantity": quantity.symbol.replace("σ", "sigma").replace(" ", "_"),
+            "survival": self.survival,
+            "life": self.life,
+            "anchor": quantity.anchor,
+            **self.relation.summary(quantity.symbol, quantity.argument),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Equation {self._quantity.label}: {self.formula}>"
+
+
+def _line(fit: SeriesFit, z: float) -> dict[str, Any]:
+    """The errors of m_p and C_p add those of the scatter, which is independent of the line."""
+    fan, series = fit._fan, fit._series
+    se_m = se_C = r = None
+    if series is not None and fit.se_m is not None and fit.se_C is not None:
+        opening, scatter = z * (fit.se_s_m or 0), z * (fit.se_s_lgNr or 0)
+        se_m = math.hypot(fit.se_m, opening)
+        se_C = math.hypot(fit.se_C, opening * fan.centre, scatter)
+        failed = ~series.runout
+        r = float(np.corrcoef(np.log10([series.stress[failed], series.cycles[failed]]))[0, 1])
+    return {
+        "name": fit.name,
+        "ratio": fit.ratio,
+        "m": float(fan.slope(z)),
+        "C": float(fan.intercept(z)),
+        "se_m": se_m,
+        "se_C": se_C,
+        "r": r,
+    }

@@ -1,0 +1,120 @@
+"""The relations of a campaign, for its own fits or for many bootstrap replicates at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.series.parameters import Fan
+from shaftfat.series.published import PUBLISHED_ANCHORS
+from shaftfat.series.results import SeriesFit
+from shaftfat.system.quantities import Quantity, quantities
+from shaftfat.system.recipe import Recipe
+from shaftfat.transforms.relation import evaluate, replace_zero
+from shaftfat.transforms.search import Lines, best_lines
+
+FEWEST_RATIOS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """`fans` is (k, series): k versions of the `fits`. Each relation is fitted on first use."""
+
+    recipe: Recipe
+    fits: tuple[SeriesFit, ...]
+    anchors: tuple[float, float]
+    fans: Fan
+    _lines: dict[Quantity, Lines] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, fits: Sequence[SeriesFit], recipe: Recipe, anchors: tuple[float, float] | None = None
+    ) -> Model:
+        fans = Fan.stack([fit._fan for fit in fits])[None]
+        return cls(recipe, tuple(fits), anchors or anchor_lives(fits), fans)
+
+    def with_fans(self, fans: Fan) -> Model:
+        return replace(self, fans=fans, _lines={})
+
+    def without(self, index: int) -> Model:
+        return Model.of(self.fits[:index] + self.fits[index + 1 :], self.recipe)
+
+    @cached_property
+    def ratios(self) -> Array:
+        return np.array([fit.ratio for fit in self.fits], dtype=float)
+
+    @cached_property
+    def limited(self) -> Array:
+        """Which series have an endurance limit."""
+        return np.array([fit.sigma_R is not None for fit in self.fits])
+
+    @cached_property
+    def has_limits(self) -> bool:
+        return (
+            bool(self.limited.all()) or np.unique(self.ratios[self.limited]).size >= FEWEST_RATIOS
+        )
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        return tuple(quantities(self.recipe, self.anchors, self.has_limits))
+
+    def points(self, quantity: Quantity) -> tuple[Array, Array]:
+        """x (1 or k, n) and y (k, n) of a relation."""
+        x, y = self.ratios[None], quantity.of(self.fans)
+        if quantity.number == 6:
+            x = replace(quantity, number=4).of(self.fans)
+        return (x[:, self.limited], y[:, self.limited]) if quantity.needs_limit else (x, y)
+
+    def zero(self, quantity: Quantity) -> float | None:
+        return None if quantity.number == 6 else self.recipe.zero
+
+    def lines(self, quantity: Quantity) -> Lines:
+        if quantity not in self._lines:
+            family = [quantity]
+            if self.recipe.select == "common":
+                family = [q for q in self.quantities if q.number == quantity.number]
+            points = [
+                (replace_zero(x, self.zero(quantity)), y) for x, y in map(self.points, family)
+            ]
+            found = best_lines(points, self.recipe.select, self.recipe.pin(quantity.number))
+            self._lines.update(zip(family, found, strict=True))
+        return self._lines[quantity]
+
+    def at(self, quantity: Quantity, x: Array) -> Array:
+        """The relation (R, k) at x (R, 1) or (R, k); NaN where it is undefined."""
+        return evaluate(self.lines(quantity), replace_zero(x, self.zero(quantity)))
+
+    def between(self, values: Array, x: Array) -> Array:
+        """One value for each series, interpolated at x. Series at one ratio are averaged."""
+        ratios, group = np.unique(self.ratios, return_inverse=True)
+        return np.interp(x, ratios, np.bincount(group, values) / np.bincount(group))
+
+    def covers(self, x: Array, *, limits: bool = False) -> Array:
+        """Whether x lies in the tested range, or in the part of it that has endurance limits.
+
+        Limits reach beyond an end of the tested range if the series at that end has one.
+        """
+        low, high = self.ratios.min(), self.ratios.max()
+        margin = 1e-9 * (high - low)
+        if limits:
+            if not self.has_limits:
+                return np.zeros(np.shape(x), bool)
+            x, known = np.clip(x, low, high), self.ratios[self.limited]
+            low, high = known.min(), known.max()
+        return np.asarray((x >= low - margin) & (x <= high + margin))
+
+
+def anchor_lives(fits: Sequence[SeriesFit]) -> tuple[float, float]:
+    """The 20 % and 80 % points of all failures' lives, to two figures."""
+    tested = [fit._series for fit in fits if fit._series is not None]
+    if not tested:
+        return PUBLISHED_ANCHORS
+    lives = np.log10(np.concatenate([one.cycles[~one.runout] for one in tested]))
+    low, high = np.quantile(lives, [0.2, 0.8])
+    spread = max(high - low, 0.1) / 2  # lives that all but coincide must still give two anchors
+    short, long = (float(f"{10 ** ((low + high) / 2 + side * spread):.1e}") for side in (-1, 1))
+    return short, long

@@ -1,0 +1,91 @@
+"""The left-hand sides of equations 2 to 9, and their values for a fan of curves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.probability import z_of
+from shaftfat.series.parameters import Fan
+from shaftfat.system.recipe import Recipe
+
+RATIO = "x"
+_SYMBOLS = {3: "lg N_Gp", 4: "m_p", 5: "C_p", 6: "C_p", 7: "s_m", 8: "s_C", 9: "s_lgNr"}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What one relation predicts.
+
+    In equation 2, a `life` of None is the knee. At an `anchor` life the strength is read from the
+    sloped line, even beyond the knee; at any other it does not fall below the endurance limit.
+    """
+
+    number: int
+    survival: float | None = None
+    life: float | None = None
+    anchor: bool = False
+
+    @property
+    def needs_limit(self) -> bool:
+        return self.number == 3 or (self.number == 2 and self.life is None)
+
+    @property
+    def symbol(self) -> str:
+        return _SYMBOLS.get(self.number) or ("σ_Rp" if self.life is None else "σ_RNp")
+
+    @property
+    def argument(self) -> str:
+        return "m_p" if self.number == 6 else RATIO
+
+    @property
+    def title(self) -> str:
+        """The relation, whatever its level of P."""
+        if self.number != 2:
+            return f"{self.symbol} against {self.argument}"
+        life = "N_G" if self.life is None else spell_life(self.life)
+        return f"{self.symbol} at N = {life}{' (anchor)' * self.anchor} against {RATIO}"
+
+    @property
+    def label(self) -> str:
+        level = "" if self.survival is None else f", P = {self.survival:.10g}"
+        return f"{self.number} ({self.title}{level})"
+
+    @np.errstate(all="ignore")
+    def of(self, fan: Fan) -> Array:
+        z = z_of(self.survival or 0.5)
+        match self.number:
+            case 2 if self.life is None:
+                return 10.0 ** fan.lg_endurance(z)
+            case 2:
+                line = fan.lg_stress(np.log10(self.life or 1.0), z)
+                return 10.0 ** (line if self.anchor else np.fmax(line, fan.lg_endurance(z)))
+            case 3:
+                return fan.lg_knee(z)
+            case 4:
+                return fan.slope(z)
+            case 5 | 6:
+                return fan.intercept(z)
+        return np.asarray(getattr(fan, self.symbol))
+
+
+def quantities(recipe: Recipe, anchors: tuple[float, float], limits: bool) -> Iterator[Quantity]:
+    """Every relation of a system, in the order of the equations."""
+    lives: list[tuple[float | None, bool]] = [(life, False) for life in recipe.lives]
+    if not limits:
+        lives = [(life, False) for life, _ in lives if life not in anchors]
+    lives += [(None, False)] * limits + [(life, True) for life in anchors]
+    for life, anchor in lives:
+        yield from (Quantity(2, level, life, anchor) for level in recipe.levels)
+    for number in range(3 if limits else 4, 7):
+        yield from (Quantity(number, level) for level in recipe.levels)
+    yield from map(Quantity, (7, 8, 9))
+
+
+def spell_life(cycles: float) -> str:
+    """250000 as 2.5e5."""
+    digits, power = f"{cycles:.9e}".split("e")
+    return f"{float(digits):.10g}e{int(power)}"

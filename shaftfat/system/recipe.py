@@ -1,0 +1,76 @@
+"""The choices that turn series into a system."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftfat.arrays import positive
+from shaftfat.errors import ShaftfatError, check_choice
+from shaftfat.probability import probability
+from shaftfat.series.results import METHODS, SCATTERS
+from shaftfat.transforms.catalogue import find_variant, variant_name
+from shaftfat.transforms.search import RULES
+
+LEVELS = (0.1, 0.5, 0.999)
+LIVES = (1e5, 1e6)
+MOST_LEVELS = 20
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`levels` always holds the median, on which every prediction rests."""
+
+    method: str
+    scatter: str
+    select: str
+    levels: tuple[float, ...]
+    lives: tuple[float, ...]
+    zero: float | None
+    knee: float | None
+    pins: tuple[tuple[int, str], ...]
+
+    @classmethod
+    def checked(
+        cls,
+        method: str,
+        scatter: str,
+        select: str,
+        levels: Iterable[float | str],
+        lives: Iterable[float],
+        zero: float | None,
+        knee: float | None,
+        pins: Mapping[int, str],
+    ) -> Recipe:
+        check_choice("method", method, METHODS)
+        check_choice("scatter", scatter, SCATTERS)
+        check_choice("selection rule", select, RULES)
+        given = np.ravel(np.array(levels, dtype=object))
+        survivals = {probability("A level of survival", level) for level in given} | {0.5}
+        cycles = set(positive("life", np.array(lives)).ravel().tolist())
+        if max(len(survivals), len(cycles)) > MOST_LEVELS:
+            raise ShaftfatError(f"Name at most {MOST_LEVELS} levels and {MOST_LEVELS} lives.")
+        return cls(
+            method,
+            scatter,
+            select,
+            tuple(sorted(survivals)),
+            tuple(sorted(cycles)),
+            None if zero is None else float(positive("stand-in for zero", zero)),
+            None if knee is None else float(positive("knee", knee)),
+            tuple(sorted(_pin(number, variant) for number, variant in pins.items())),
+        )
+
+    def pin(self, number: int) -> int | None:
+        variant = dict(self.pins).get(number)
+        return None if variant is None else find_variant(variant)
+
+
+def _pin(number: int | str, variant: str) -> tuple[int, str]:
+    if str(number) not in list("23456789"):
+        raise ShaftfatError(
+            f"A variant can be pinned for equations 2 to 9, not '{number}'. Write it as 4=lg(y):x."
+        )
+    return int(number), variant_name(find_variant(variant))

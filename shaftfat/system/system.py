@@ -1,0 +1,187 @@
+"""A fitted system, and what can be asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from statistics import NormalDist
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from shaftfat.arrays import frozen, positive
+from shaftfat.probability import probability
+from shaftfat.series.curve import Curve
+from shaftfat.series.results import Fits
+from shaftfat.series.specimens import ParameterTable, Specimens
+from shaftfat.system.curves import RouteComparison, checked_ratios, compare_routes, predicted_curves
+from shaftfat.system.equations import CurveEquation, Equation
+from shaftfat.system.model import Model
+from shaftfat.system.prediction import DEFAULT_ROUTE
+from shaftfat.transforms.relation import Relation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from shaftfat.io.files import PathLike
+    from shaftfat.system.evidence import Evidence
+    from shaftfat.system.validation import Validation
+
+REPLICATES = 2000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class System:
+    """The nine equations of one campaign. Make one with build_system or load_system."""
+
+    source: Specimens | ParameterTable
+    _model: Model
+    warnings: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.source.name
+
+    @property
+    def simulated(self) -> bool:
+        return self.source.simulated
+
+    @property
+    def ratio_range(self) -> tuple[float, float]:
+        return float(self._model.ratios.min()), float(self._model.ratios.max())
+
+    @property
+    def anchors(self) -> tuple[float, float]:
+        """The two lives through which the default route draws the median line."""
+        return self._model.anchors
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The arguments of build_system that made this system."""
+        recipe = self._model.recipe
+        return {**asdict(recipe), "pins": dict(recipe.pins)}
+
+    @property
+    def fits(self) -> Fits:
+        return Fits(self._model.fits, self.source.warnings)
+
+    @cached_property
+    def relations(self) -> tuple[Equation, ...]:
+        """Equations 2 to 9, at every level of P and every life."""
+        model, found = self._model, []
+        for quantity in model.quantities:
+            lines, (x, y) = model.lines(quantity), model.points(quantity)
+            if np.isfinite(lines.b).all():
+                relation = Relation(frozen(x[0]), frozen(y[0]), lines, model.zero(quantity))
+                found.append(Equation(quantity, relation))
+        return tuple(found)
+
+    @property
+    def equations(self) -> tuple[CurveEquation | Equation, ...]:
+        """Equation 1 at every level of P, then the relations."""
+        fits, levels = self._model.fits, self._model.recipe.levels
+        return (*(CurveEquation(level, fits) for level in levels), *self.relations)
+
+    def curve(
+        self,
+        ratio: float,
+        survival: float = 0.5,
+        *,
+        route: str = DEFAULT_ROUTE,
+        extrapolate: bool = False,
+        confidence: float | None = None,
+        replicates: int = REPLICATES,
+        seed: int = 0,
+        jobs: int | None = None,
+    ) -> Curve:
+        """The curve at a ratio and a survival probability; with `confidence`, its lower bound."""
+        return self.curves(
+            [ratio],
+            survival,
+            route=route,
+            extrapolate=extrapolate,
+            confidence=confidence,
+            replicates=replicates,
+            seed=seed,
+            jobs=jobs,
+        )[0]
+
+    def curves(
+        self,
+        ratios: Iterable[float],
+        survival: float = 0.5,
+        *,
+        route: str = DEFAULT_ROUTE,
+        extrapolate: bool = False,
+        confidence: float | None = None,
+        replicates: int = REPLICATES,
+        seed: int = 0,
+        jobs: int | None = None,
+    ) -> tuple[Curve, ...]:
+        """As `curve`, for many ratios. One bootstrap serves them all."""
+        model, survival = self._model, probability("survival", survival)
+        x = checked_ratios(model, ratios, extrapolate)
+        curves = predicted_curves(model, x, survival, route)
+        if confidence is not None:
+            from shaftfat.system.confidence import bounded_curves
+
+            confidence = probability("confidence", confidence)
+            curves = bounded_curves(model, curves, route, confidence, replicates, seed, jobs)
+        return tuple(replace(one, warnings=self.warnings + one.warnings) for one in curves)
+
+    def survival(
+        self,
+        ratio: float,
+        stress: float,
+        cycles: float,
+        *,
+        route: str = DEFAULT_ROUTE,
+        extrapolate: bool = False,
+    ) -> float:
+        """The survival probability whose curve passes through a stress and a life."""
+        # Any level but the median proves that the scatter is defined at this ratio.
+        fan = self.curve(ratio, 0.1, route=route, extrapolate=extrapolate)._shape.fan  # type: ignore[union-attr]
+        x, y = np.log10(positive("stress", stress)), np.log10(positive("life", cycles))
+        with np.errstate(all="ignore"):
+            if np.isnan(fan.s_lgR):
+                y = np.fmin(y, fan.lg_knee())
+            z = np.fmax((fan.lg_cycles(x) - y) / fan.scatter(x), (fan.lg_limit - x) / fan.s_lgR)
+        return NormalDist().cdf(float(np.nan_to_num(z)))
+
+    def compare_routes(self, ratio: float, *, extrapolate: bool = False) -> RouteComparison:
+        """The median line of every route at a ratio, and how far they disagree."""
+        return compare_routes(self._model, checked_ratios(self._model, [ratio], extrapolate))
+
+    def validate(self, *, route: str = DEFAULT_ROUTE) -> Validation:
+        """Leave each series out in turn, and predict its failures from the others."""
+        from shaftfat.system.validation import validate
+
+        return validate(self._model, route, self.warnings)
+
+    def evidence(
+        self, *, replicates: int = 200, seed: int = 0, jobs: int | None = None
+    ) -> tuple[Evidence, ...]:
+        """For each of the `relations`: its whole-search p-value and each variant's wins."""
+        from shaftfat.system.evidence import weigh
+
+        return weigh(self._model, self.relations, replicates, seed, jobs)
+
+    def save(self, path: PathLike) -> None:
+        """Write the system, with its data, as JSON that load_system reads."""
+        from shaftfat.io.saved import save_system
+
+        save_system(self, path)
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame([equation.summary() for equation in self.relations])
+
+    def __repr__(self) -> str:
+        low, high = self.ratio_range
+        return f"<System {self.name!r}: {len(self._model.fits)} series, ratios {low:g} to {high:g}>"
+
+    def _repr_html_(self) -> str:
+        shown = ["number", "survival", "life", "formula", "r", "rmse", "admissible"]
+        return str(self.to_frame()[shown].to_html(index=False, na_rep=""))
