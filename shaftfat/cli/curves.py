@@ -99,7 +99,7 @@ def command(
       shaftfat curves example:sc42 --cycle-unit 1e6
       shaftfat curves example:sc42 --form power --stress 220 --cycles 1e6
     """
-    from shaftfat.forms.questions import ask
+    from shaftfat.forms.questions import Answer, ask
     from shaftfat.forms.ranking import compare_forms
     from shaftfat.io.sources import specimens_from
     from shaftfat.report.forms_tables import answer_table
@@ -110,7 +110,7 @@ def command(
     for specimens in read:
         tell(specimens.understood)
     comparison, picked = compare_forms(*read, **settings), "forms" in settings
-    answers, cautions, table = [], list[str](), None
+    answers, cautions, table = list[Answer](), list[str](), None
     if stress or cycles:
         asked = _asked(comparison, picked, survival or 0.5)
         answers, cautions = ask(asked, stress, cycles, survival or 0.5)

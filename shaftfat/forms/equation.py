@@ -79,7 +79,11 @@ class Equation:
         if self.outline.falling is None:
             return np.full(stress.shape, np.nan)
         low, high = self._searched_log_lives(self.outline.falling)
-        life = np.exp(falling_root(lambda at: self.stress(np.exp(at)) - stress, low, high))
+        if self.coefficients.keys() == {0, LN}:
+            log_life = (self.link.forward(stress) - self.coefficients[0]) / self.coefficients[LN]
+        else:
+            log_life = falling_root(lambda at: self.stress(np.exp(at)) - stress, low, high)
+        life = np.exp(log_life)
         top, bottom = self.stress(np.exp([low, high]))
         life = np.where((stress <= top) & (stress >= bottom), life, np.nan)
         return np.where(stress <= (self.outline.asymptote or 0), np.inf, life)

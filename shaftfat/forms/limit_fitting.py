@@ -17,6 +17,10 @@ from shaftfat.forms.limit_region import Region, Summit, Surface
 
 LIMIT_PARAMETERS = ("beta0", "beta1", "s", "mu_gamma", "s_gamma")
 MAX_LIMIT_SPECIMENS = 5_000
+_SPIKE = (
+    "The likelihood grows without bound as s → 0, where the curve rests on the shortest life "
+    "alone. That is no estimate, so the best regular maximum is given."
+)
 
 
 def random_fatigue_limit(problem: Problem) -> Estimate:
@@ -28,7 +32,8 @@ def random_fatigue_limit(problem: Problem) -> Estimate:
     surface = Surface(problem.series)
     straight = surface.climb(_start(surface, surface.lower[3], 0.0), straight=True)
     climbed = [surface.climb(start) for start in _starts(surface)]
-    summits = sorted([*climbed, straight], key=lambda summit: -summit.loglik)
+    regular = [summit for summit in climbed if not _is_spike(surface, summit)]
+    summits = sorted([*regular, straight], key=lambda summit: -summit.loglik)
     best = summits[0]
     if not any(one.converged and one.loglik > best.loglik - 1e-4 for one in summits):
         raise ShaftfatError("The search for the largest likelihood did not converge.")
@@ -46,6 +51,7 @@ def random_fatigue_limit(problem: Problem) -> Estimate:
         name: _interval(region, index, matrix[index], offset[index])
         for index, name in enumerate(LIMIT_PARAMETERS)
     }
+    spiked = any(summit.loglik > best.loglik + 1e-4 for summit in climbed)
     identified = straight.loglik < region.floor and intervals["mu_gamma"][0] != -math.inf
     return Estimate(
         LimitCurve(best.point, region),
@@ -54,8 +60,17 @@ def random_fatigue_limit(problem: Problem) -> Estimate:
         limit_settled=identified,
         loglik=best.loglik,
         intervals=intervals,
-        warnings=_warnings(surface, best, identified, intervals),
+        warnings=(*_warnings(surface, best, identified, intervals), *[_SPIKE] * spiked),
     )
+
+
+def _is_spike(surface: Surface, summit: Summit) -> bool:
+    """With s → 0 and a boundless s_γ, life has a hard threshold that runs into one specimen.
+
+    Such a fit would promise that nothing ever fails sooner than that specimen did.
+    """
+    at_floor, at_ceiling = surface.on_bounds(summit.point)
+    return bool(at_floor[2] and at_ceiling[4])
 
 
 def _start(surface: Surface, mu: float, share: float) -> Array:
@@ -73,7 +88,7 @@ def _start(surface: Surface, mu: float, share: float) -> Array:
 
 
 def _starts(surface: Surface) -> list[Array]:
-    """The likeliest of several limits, with the scatter put mostly in life, and in the limit."""
+    """The likeliest of several limits, with the scatter put in life, shared, and in the limit."""
     stress = np.exp(surface.failures[:, 0])
     floor = float(stress.min())
     gaps = np.geomspace(0.02 * min(np.ptp(stress), floor), 0.8 * floor, 6)
@@ -82,7 +97,7 @@ def _starts(surface: Surface) -> list[Array]:
             (_start(surface, math.log(floor - gap), share) for gap in gaps),
             key=lambda point: np.nan_to_num(surface.loglik(point)[0], nan=-np.inf),
         )
-        for share in (0.2, 0.9)
+        for share in (0.01, 0.3, 0.9)
     ]
 
 

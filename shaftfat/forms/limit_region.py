@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from statistics import NormalDist
 from typing import Any
 
@@ -15,6 +16,8 @@ from shaftfat.series.specimens import Series
 
 # A value and its gradient at a point (level, slope, s, μ, s_γ).
 Smooth = Callable[[Array], tuple[float, Array]]
+
+_ROUNDS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +55,8 @@ class Surface:
         value, gradient = 0.0, np.zeros(5)
         for term, rows, counts in self._groups:
             values, gradients = term(point, *rows.T)
-            value, gradient = value + values @ counts, gradient + gradients @ counts
-        return float(value), gradient
+            value, gradient = value + float(values @ counts), gradient + gradients @ counts
+        return value, gradient
 
     def on_bounds(self, point: Array) -> tuple[Array, Array]:
         """Which coordinates rest on their lower bounds, and which on their upper."""
@@ -89,9 +92,15 @@ class Surface:
 
 
 def _maximise(
-    goal: Smooth, start: Array, axes: Array, lower: Array, upper: Array, keep: Smooth | None = None
+    goal: Smooth,
+    start: Array,
+    axes: Array,
+    lower: Array,
+    upper: Array,
+    keep: Smooth | None = None,
+    reach: float | None = None,
 ) -> tuple[Array, bool]:
-    """Maximise within the bounds, with `keep` at or above zero, stepping along `axes`."""
+    """Maximise within the bounds, with `keep` at or above zero, up to `reach` along `axes`."""
     from scipy.optimize import minimize
 
     def point_at(step: Array) -> Array:
@@ -125,8 +134,9 @@ def _maximise(
             np.zeros(5),
             jac=gradient,
             method="SLSQP",
+            bounds=[(-reach, reach)] * 5 if reach else None,
             constraints=constraints,
-            options={"maxiter": 100, "ftol": 1e-9 if keep is None else 1e-5},
+            options={"maxiter": 30, "ftol": 1e-5} if keep else {"maxiter": 100, "ftol": 1e-9},
         )
     return point_at(result.x), bool(result.success)
 
@@ -161,10 +171,6 @@ class Region:
             value, gradient = surface.loglik(point)
             return value - self.floor, gradient
 
-        def goal(point: Array) -> tuple[float, Array]:
-            value, gradient = quantity(point)
-            return sign * value / length, sign * gradient / length
-
         # At a summit the margin has no slope to steer by, so start towards Wald's end.
         direction = quantity(origin)[1] @ axes
         length = float(np.linalg.norm(direction))
@@ -175,11 +181,23 @@ class Region:
             point = np.clip(origin + share * step, surface.lower, surface.upper)
             if margin(point)[0] > -0.5:
                 break
-        for _ in range(4):
-            point, done = _maximise(goal, point, axes, surface.lower, surface.upper, margin)
-            if done and margin(point)[0] > -1e-3:
-                return point
-            if not margin(point)[0] > -10:
-                break
-            axes = surface.axes(point)
+        # The region can be a long, bent ridge, off which a free search leaps. So each round has
+        # a reach, which grows while rounds succeed, and axes that follow the ridge.
+        reach = 2 * self.radius
+        for _ in range(_ROUNDS):
+            length = float(np.linalg.norm(quantity(point)[1] @ axes))
+            goal = partial(_scaled, quantity, sign / length)
+            trial, done = _maximise(goal, point, axes, surface.lower, surface.upper, margin, reach)
+            if not margin(trial)[0] > -0.5:
+                reach /= 4
+                continue
+            travelled = np.abs(np.linalg.solve(axes, trial - point)).max()
+            if done and margin(trial)[0] > -1e-3 and travelled < 0.99 * reach:
+                return trial
+            point, axes, reach = trial, surface.axes(trial), 2 * reach if done else reach
         return None
+
+
+def _scaled(function: Smooth, factor: float, point: Array) -> tuple[float, Array]:
+    value, gradient = function(point)
+    return factor * value, factor * gradient
