@@ -8,16 +8,29 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from shaftfat.cli.design_output import bootstrap_options
-from shaftfat.cli.options import NUMBER, PROBABILITY, json_option
+from shaftfat.cli.options import NUMBER, PROBABILITY, json_option, option_group
 from shaftfat.cli.reading import reading_options
 from shaftfat.cli.terminal import print_json, print_table, tell, warn
+from shaftfat.errors import ShaftfatError
 from shaftfat.io.files import suffix_of, write_file
 from shaftfat.io.strict_json import strict_json
-from shaftfat.probability import spell_survival
+from shaftfat.probability import percent, spell_survival
 from shaftfat.report.table import Table
 
 if TYPE_CHECKING:
     from shaftfat.series.curve import Curve
+
+_fitting_options = option_group(
+    "fitting",
+    method=click.option(
+        "--method",
+        type=click.Choice(["limit", "censored", "ls"]),
+        help="How each series is fitted.  [default: limit]",
+    ),
+    scatter=click.option(
+        "--scatter", type=click.Choice(["fan", "parallel"]), help="Scatter.  [default: fan]"
+    ),
+)
 
 
 @click.command()
@@ -34,6 +47,7 @@ if TYPE_CHECKING:
 @click.option("--extrapolate", is_flag=True, help="Allow a ratio outside the tested range.")
 @click.option("-o", "--output", metavar="FILE", help="Write .json, .csv, .xlsx, .md or .tex.")
 @json_option
+@_fitting_options
 @bootstrap_options
 @reading_options
 def command(
@@ -44,6 +58,7 @@ def command(
     extrapolate: bool,
     output: str | None,
     as_json: bool,
+    fitting: dict[str, str],
     bootstrap: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
@@ -56,21 +71,20 @@ def command(
       shaftfat export example:shaft-smooth --ratio 0.7 --survival 0.99 -o curve.json
     """
     from shaftfat.design.pylife_export import to_pylife
-    from shaftfat.io.sources import read_source, system_from
+    from shaftfat.io.sources import read_source
     from shaftfat.report.table_files import TABLE_FORMATS, save_tables
+    from shaftfat.series.results import by_series
 
     suffix = output and suffix_of(output, ("json", *TABLE_FORMATS))
-    found, drawing = read_source(source, **reading), {"confidence": confidence, **bootstrap}
-    tell(getattr(found, "source", found).understood)
-    if ratios:
-        found = system_from(found)
-        predicted = found.curves(list(ratios), survival, extrapolate=extrapolate, **drawing)
-        curves = [(f"ratio {x:g}", curve) for x, curve in zip(ratios, predicted, strict=True)]
-    else:
-        curves = _fitted(found, survival, drawing)
+    found = read_source(source, **reading)
+    tested = getattr(found, "source", found)
+    tell(tested.understood)
+    drawing = {"survival": survival, "confidence": confidence, **bootstrap}
+    curves = _curves(found, ratios, extrapolate, fitting, drawing)
     forms = [to_pylife(curve) for _, curve in curves]
-    warnings = [*found.warnings, *(text for form in forms for text in form.attrs["warnings"])]
-    warnings = list(dict.fromkeys(warnings))
+    notes = [(name, form.attrs["warnings"]) for (name, _), form in zip(curves, forms, strict=True)]
+    listed = [text for _, texts in notes for text in texts] if ratios else by_series(notes)
+    warnings = list(dict.fromkeys([*tested.warnings, *listed]))
     # pyLife takes an absent k_2 as infinite, which JSON cannot hold.
     entries = [
         {"name": name, "ratio": curve.ratio, "pylife": form[form < math.inf].to_dict()}
@@ -81,8 +95,15 @@ def command(
         for (name, curve), form in zip(curves, forms, strict=True)
     ]
     title = f"Curves for pyLife at {spell_survival(survival)}, in MPa"
+    title += f"; lower bounds at {percent(confidence)} confidence" if confidence else ""
+    title += "; from simulated data" * tested.simulated
     table = Table(title, ["name", "ratio", *forms[0].index], rows)
-    result = {"survival": survival, "confidence": confidence, "curves": entries}
+    result = {
+        "survival": survival,
+        "confidence": confidence,
+        "simulated": tested.simulated,
+        "curves": entries,
+    }
     if output is not None:
         if suffix == "json":
             write_file(output, strict_json({**result, "warnings": warnings}) + "\n")
@@ -96,11 +117,27 @@ def command(
         print_table(table)
 
 
-def _fitted(found: Any, survival: float, drawing: dict[str, Any]) -> list[tuple[str, Curve]]:
+def _curves(
+    found: Any,
+    ratios: tuple[float, ...],
+    extrapolate: bool,
+    fitting: dict[str, Any],
+    drawing: dict[str, Any],
+) -> list[tuple[str, Curve]]:
     from shaftfat.series.fitting import fit
     from shaftfat.series.published import published_fits
-    from shaftfat.series.specimens import ParameterTable
+    from shaftfat.series.specimens import ParameterTable, Specimens
+    from shaftfat.system.building import build_system
 
-    source = getattr(found, "source", found)
-    fits = published_fits(source) if isinstance(source, ParameterTable) else fit(source)
-    return [(one.name, one.curve(survival, **drawing)) for one in fits]
+    if fitting and not isinstance(found, Specimens):
+        raise ShaftfatError(f"{found.name} is fitted already. Remove --{next(iter(fitting))}.")
+    if ratios:
+        if isinstance(found, Specimens | ParameterTable):
+            found = build_system(found, **fitting)
+        curves = found.curves(ratios, extrapolate=extrapolate, **drawing)
+        return [(f"ratio {x:g}", curve) for x, curve in zip(ratios, curves, strict=True)]
+    if isinstance(found, Specimens):
+        fits = fit(found, **fitting)
+    else:
+        fits = published_fits(found) if isinstance(found, ParameterTable) else found.fits
+    return [(one.name, one.curve(**drawing)) for one in fits]

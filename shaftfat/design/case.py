@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -48,6 +49,11 @@ class Campaign:
     def range_text(self) -> str:
         low, high = self.system.ratio_range
         return f"the tested range, {low:g} to {high:g}"
+
+    def labelled(self, warnings: Iterable[str]) -> list[str]:
+        """Warnings under the system's name, since a case may have several systems."""
+        name = self.system.name
+        return [text if text.startswith(name) else f"{name}: {text}" for text in warnings]
 
     def curves(self, ratios: list[float], demand: Demand) -> tuple[Curve, ...]:
         return self.system.curves(

@@ -18,7 +18,7 @@ def section_warnings(check: SectionCheck, obstacle: str, case: DesignCase) -> tu
     rating, campaign = check.rating, check.rating.section.campaign
     shared = [factor.warning for one in (rating, *check.resized.values()) for factor in one.factors]
     if rating.reading is not None and campaign is not None:
-        shared += [*campaign.system.warnings, *rating.reading.curve.warnings]
+        shared += campaign.labelled(rating.reading.curve.warnings)
     own = [*_about_system(check, obstacle, case), *_about_notch(rating), *_about_size(check, case)]
     if rating.criterion == "serensen" and any(
         factor.origin != "given" for factor in rating.factors if factor.symbol.startswith("ψ")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from functools import cached_property
 
 from shaftfat.design.sections import Factor, Material, Shape, Stresses
 from shaftfat.design.units import Units
@@ -21,8 +22,12 @@ class Formula:
     text: str
     value: Callable[[Terms], float]
 
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        return frozenset(piece.split("}")[0] for piece in self.text.split("{")[1:])
+
     def applies(self, terms: Terms) -> bool:
-        return all(piece.split("}")[0] in terms for piece in self.text.split("{")[1:])
+        return self.needs <= terms.keys()
 
 
 VON_MISES = {
@@ -121,7 +126,7 @@ def terms_of(
     """Every term that the case supplies. A criterion that needs another is left out."""
     names = {symbol: term for term, symbol in SYMBOLS.items()}
     known = {
-        **asdict(stresses),
+        **vars(stresses),
         **{names.get(f.symbol, f.symbol): f.value for f in factors},
         "K_f": shape.kf_bending.value,
         "K_fs": shape.kf_torsion.value,

@@ -28,12 +28,11 @@ def sum_damage(case: LifeCase) -> SpectrumLife:
     loaded = np.flatnonzero((stress > 0) & (spectrum.cycles > 0))
     lives = np.full((len(VARIANTS), stress.size), np.inf)
     curves: list[Curve] = []
-    block_curve, warnings = np.zeros(stress.size, dtype=int), list(case.warnings)
+    block_curve = np.zeros(stress.size, dtype=int)
     for curve, blocks in _curves(case, loaded):
         lives[:, blocks] = block_lives(curve, mpa[blocks])
         block_curve[blocks] = len(curves)
         curves.append(curve)
-        warnings += [*curve.warnings, *curve.cautions(stress=float(mpa[blocks].max()))]
     if (lives < 1).any():
         place = spectrum.place(int(np.argmin(lives.min(axis=0))))
         raise ShaftfatError(
@@ -47,7 +46,8 @@ def sum_damage(case: LifeCase) -> SpectrumLife:
         frozen(stress),
         MappingProxyType({name: frozen(row) for name, row in zip(VARIANTS, lives, strict=True)}),
     )
-    return replace(result, warnings=tuple(dict.fromkeys([*warnings, *_warnings(result)])))
+    warnings = [*case.warnings, *_curve_warnings(result, loaded), *_warnings(result)]
+    return replace(result, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def block_lives(curve: Curve, stress: Array) -> Array:
@@ -113,6 +113,26 @@ def _tested(campaign: Campaign, ratio: float, case: LifeCase, block: int) -> flo
         f"{case.spectrum.place(block)}: the 'ratio' τ/σ = {ratio:.4g}{notch} is outside "
         f"{campaign.range_text}. Set 'extrapolate = true' to use the system all the same."
     )
+
+
+def _curve_warnings(result: SpectrumLife, loaded: Array) -> Iterator[str]:
+    """A spectrum may have thousands of ratios and stresses, so only the extremes are named."""
+    case, curves = result.case, result.curves
+    for curve in curves:
+        if not isinstance(case.source, Campaign):
+            yield from curve.warnings
+        elif curve in (curves[0], curves[-1]) or case.source.within(curve.ratio or 0) is not None:
+            yield from case.source.labelled(curve.warnings)
+    if not loaded.size:
+        return
+    for measure in (result.specimen_stress, result.block_damage[case.miner]):
+        block = loaded[np.argmax(measure[loaded])]
+        curve, mpa = (
+            curves[result.block_curve[block]],
+            result.specimen_stress[block] * case.units.mpa,
+        )
+        if mpa > (curve.sigma_R or 0):
+            yield from curve.cautions(stress=float(mpa))
 
 
 def _peak_stress(case: LifeCase) -> float:

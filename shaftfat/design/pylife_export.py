@@ -32,12 +32,14 @@ def to_pylife(curve: Curve) -> pd.Series:
     ]
     if curve.confidence is not None:
         warnings.append(
-            "A confidence bound bends. The export is its chord across the tested stresses, and "
-            "may lie above the bound outside them."
+            "A confidence bound bends. The export is a straight line under it, but may lie above "
+            "it outside the tested stresses."
         )
     slope = curve.m
     if curve.sigma_R is not None:
-        stress, cycles = curve.sigma_R, 10 ** (curve.C - slope * math.log10(curve.sigma_R))
+        # Below the tested stresses a bound falls under its chord, so the earlier knee is taken.
+        on_chord = 10 ** (curve.C - slope * math.log10(curve.sigma_R))
+        stress, cycles = curve.sigma_R, min(on_chord, curve.N_G or math.inf)
     else:
         stress, cycles = 10 ** ((curve.C - math.log10(_BEYOND_SERVICE)) / slope), _BEYOND_SERVICE
         warnings.append(

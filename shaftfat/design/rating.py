@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 
+from scipy.optimize import brentq
+
 from shaftfat.design.case import DesignCase, Section
 from shaftfat.design.criteria import Terms, safety_factors, serensen_factors, terms_of
 from shaftfat.design.factors import Transfer, endurance_limit, transfer
@@ -20,8 +22,9 @@ SYSTEM, YIELD = "system", "yield"
 NEAREST = "nearest"
 # What gives the verdict where the case names no criterion: the first that can be worked.
 _PREFERRED = (SYSTEM, "goodman", "soderberg", "serensen")
-_WALL_RANGE = 1e12
-_HALVINGS = 56
+_THICKEST = 1e30  # a wall that carries any load that a case may give
+_BOUNDLESS = 1e300
+_TOLERANCE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -95,22 +98,24 @@ def rate(section: Section, case: DesignCase, reading: Reading | None) -> Rating:
 def sized(rating: Rating, case: DesignCase, criterion: str) -> Rating:
     """The section at the smallest diameter that meets a criterion, with its bore and notch kept.
 
-    Bisection ends on the safe side of the root, so the section passes at the diameter returned.
+    The diameter lies on the safe side of the root, so the section passes at it.
     """
     section, bore = rating.section, rating.section.shape.bore
 
-    def with_wall(wall: float) -> Rating:
-        shape = replace(section.shape, diameter=bore + wall)
+    def at(log_wall: float) -> Rating:
+        shape = replace(section.shape, diameter=bore + math.exp(log_wall))
         return rate(replace(section, shape=shape), case, rating.reading)
 
-    thin, thick = section.shape.diameter / _WALL_RANGE, section.shape.diameter * _WALL_RANGE
-    for _ in range(_HALVINGS):
-        middle = math.sqrt(thin * thick)
-        if with_wall(middle).safety[criterion] >= case.safety_factor:
-            thick = middle
-        else:
-            thin = middle
-    return with_wall(thick)
+    def margin(log_wall: float) -> float:
+        return math.log(min(at(log_wall).safety[criterion] / case.safety_factor, _BOUNDLESS))
+
+    thinnest = math.log(max(_TOLERANCE * bore, 1 / _THICKEST))
+    log_wall, step = thinnest, _TOLERANCE
+    if margin(thinnest) < 0:
+        log_wall = brentq(margin, thinnest, math.log(_THICKEST), xtol=_TOLERANCE)
+    while (found := at(log_wall)).safety[criterion] < case.safety_factor:
+        log_wall, step = log_wall + step, 2 * step
+    return found
 
 
 def _criterion(safety: Mapping[str, float], asked: str | None) -> str:

@@ -69,10 +69,15 @@ class SectionCheck:
         return {name: one.section.shape.diameter for name, one in self.resized.items()}
 
     @property
+    def sized_by(self) -> str | None:
+        """Of the criteria that give the verdict, the one that requires the largest diameter."""
+        required = self.required_diameter
+        return max(self.rating.deciding, key=required.__getitem__) if required else None
+
+    @property
     def smallest_diameter(self) -> float | None:
         """The smallest diameter that passes."""
-        required = self.required_diameter
-        return max(required[name] for name in self.rating.deciding) if required else None
+        return self.required_diameter[self.sized_by] if self.sized_by else None
 
     def __repr__(self) -> str:
         rating = self.rating

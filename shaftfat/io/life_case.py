@@ -55,7 +55,7 @@ def spectrum_life(
     if campaign is None:
         warnings += _curve_warnings(top)
     else:
-        warnings += [*campaign.system.warnings, *keys.survival_warnings(top, demand)]
+        warnings += keys.survival_warnings(top, demand)
         warnings += _system_warnings(top, spectrum)
     repeat_hours = _repeat_hours(top, spectrum) or reader.recorded_hours
     if keys.one_of(top, "required_cycles", "required_hours") == "required_hours" and (

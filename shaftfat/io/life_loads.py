@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
 import numpy as np
 
@@ -53,7 +54,11 @@ class LoadReader:
             if key in self.top and kind not in kinds:
                 mend = " Give 'repeat_hours'." if key == "speed" else " Remove it."
                 raise self.top.error(f"'{key}' does not go with '{kind}'.{mend}")
-        return {"block": self._blocks, "spectrum": self._spectrum, "history": self._history}[kind]()
+        readers = {"block": self._blocks, "spectrum": self._spectrum, "history": self._history}
+        spectrum = readers[kind]()
+        if "scale" in self.top:
+            return replace(spectrum, origin=f"{spectrum.origin}, scaled by {self._scale:g}")
+        return spectrum
 
     def _blocks(self) -> Spectrum:
         tables, rows = self.top.tables("block"), []
@@ -106,7 +111,7 @@ class LoadReader:
         )
         mean, scale = given.get("mean", np.zeros(len(table))), self._scale
         ratios = self._ratios(ratio, table.place)
-        return Spectrum(table.name, scale * stress, scale * mean, cycles, ratios, table.place)
+        return Spectrum(_origin(table), scale * stress, scale * mean, cycles, ratios, table.place)
 
     def _spectrum_headers(self, table: RawTable) -> dict[str, str]:
         if not table.has_header and len(table.headers) in (2, 3):
@@ -158,7 +163,7 @@ class LoadReader:
         else:
             table = self._table("history")
             header = self._history_header(table)
-            name, values = table.name, self._column(table, "history", header)
+            name, values = _origin(table), self._column(table, "history", header)
             self.understood.append(f"{name}: {len(table)} points from column '{header}'.")
             self._check_is_stress(table, header)
             if "repeat_hours" not in self.top:
@@ -213,7 +218,7 @@ class LoadReader:
             times = table.numbers(header)
             if times.size > 1 and (np.diff(times) > 0).all():
                 self.recorded_hours = float(times[-1] - times[0]) * unit / 3600
-                self.understood.append(f"{table.name}: the duration is taken from '{header}'.")
+                self.understood.append(f"The duration is taken from '{header}'.")
                 return
 
     def _table(self, key: str) -> RawTable:
@@ -255,6 +260,10 @@ class LoadReader:
                 "each block or once at the top of the case; 0 is bending alone."
             )
         return np.where(missing, keys.signed(self.top, "ratio"), own)
+
+
+def _origin(table: RawTable) -> str:
+    return PurePath(table.name).name + " (simulated data)" * table.simulated
 
 
 def _steps(table: RawTable, stress: Array, cumulative: Array) -> Array:

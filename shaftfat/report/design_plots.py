@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -16,6 +17,7 @@ from shaftfat.report.figures import colour, dress, label, new_figure
 _MARKERS = "osD^vPX*"
 _MOST_SECTIONS = 30
 _LONGEST_NAME = 28
+_SHOWN = (1e-6, 1e6)
 
 
 def design_plots(result: ShaftCheck) -> dict[str, Figure]:
@@ -84,12 +86,10 @@ def _safety_along(axes: Axes, result: ShaftCheck, at: list[float]) -> None:
             )
     required = result.case.safety_factor
     axes.axhline(required, color="#c0392b", linestyle="--", linewidth=1, label="required")
-    least = min(required, result.critical.rating.least_safety)
+    shown = np.clip([required, result.critical.rating.least_safety], *_SHOWN)
     axes.set_yscale("log")
-    axes.set_ylim(0.6 * least, 15 * max(required, min(result.critical.rating.least_safety, 1e6)))
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_ylim(0.6 * shown.min(), 15 * shown.max())
+    _plain_ticks(axes.yaxis)
     axes.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
 
 
@@ -106,12 +106,23 @@ def _criteria(result: ShaftCheck) -> Figure:
     axes.axvline(required, color="#c0392b", linestyle="--", linewidth=1, label="required")
     axes.set_yticks(range(len(checks)), [_short(check.name) for check in checks])
     axes.set_ylim(len(checks) - 0.5, -0.5)
-    widest = 5 * max(required, min(checks[0].rating.least_safety, 1e6))
-    axes.set_xlim(0, min(1.05 * axes.get_xlim()[1], widest))
+    shown = np.clip(
+        [required, *(n for c in checks for n in c.safety.values() if n < np.inf)], *_SHOWN
+    )
+    axes.set_xscale("log")
+    axes.set_xlim(shown.min() / 1.5, shown.max() * 1.5)
+    _plain_ticks(axes.xaxis)
     cut = f"The {len(checks)} weakest sections" if len(checks) < len(result.sections) else ""
     dress(axes, "Safety factor", "", cut)
     figure.legend(frameon=False, fontsize=8, loc="outside upper center", ncols=4)
     return figure
+
+
+def _plain_ticks(axis: Axis) -> None:
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e3 * low else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _short(name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from html import escape
@@ -14,7 +15,7 @@ from shaftfat.io.files import PathLike, suffix_of, write_file
 from shaftfat.report import design_tables as tables
 from shaftfat.report.design_steps import reaction_steps, section_steps
 from shaftfat.report.page import Block, Bullets, Page, Plot, Section
-from shaftfat.report.table import Table, Value
+from shaftfat.report.table import Cell, Table, Value, printable
 from shaftfat.report.table_files import TABLE_FORMATS, save_tables
 
 if TYPE_CHECKING:
@@ -60,7 +61,8 @@ def save_sheet(
 
 def notebook_html(answer: str, frame: pd.DataFrame, warnings: Sequence[str]) -> str:
     listed = "".join(f"<li>{escape(warning)}</li>" for warning in warnings)
-    return f"<p>{escape(answer)}</p>{frame.to_html(max_rows=30, index=False)}<ul>{listed}</ul>"
+    table = frame.to_html(max_rows=30, index=False)
+    return printable(f"<p>{escape(answer)}</p>{table}<ul>{listed}</ul>")
 
 
 def design_page(result: ShaftCheck) -> Page:
@@ -83,9 +85,16 @@ def design_page(result: ShaftCheck) -> Page:
 
 def _inputs(case: DesignCase) -> list[Block]:
     units = case.units
-    rows: list[list[Value]] = [["required safety factor", case.safety_factor, ""]]
-    if case.speed is not None:
-        rows.append(["speed", case.speed, "rev/min"])
+    demands = (
+        ("required safety factor", case.safety_factor, ""),
+        ("required life", case.cycles or math.inf, "cycles"),
+        ("survival", case.demand.survival, ""),
+        ("confidence", case.demand.confidence, ""),
+        ("speed", case.speed, "rev/min"),
+    )
+    rows: list[list[Value | Cell]] = [
+        [name, Cell(value, ",.10g"), unit] for name, value, unit in demands if value is not None
+    ]
     symbols = {"tensile_strength": ", S_ut", "yield_strength": ", S_y"}
     rows += [
         [key.replace("_", " ") + symbols.get(key, ""), value, "" if "psi" in key else units.stress]

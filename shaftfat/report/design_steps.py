@@ -104,9 +104,8 @@ def section_steps(check: SectionCheck, case: DesignCase) -> Iterator[Steps]:
             result = _with(rating.terms[name], units.stress)
             steps.append(Step(formula.title, f"{SYMBOLS[name]} = {symbols}", numbers, result))
         yield Steps("Classical criteria", steps + [_safety_step(rating, n) for n in classical])
-    if check.resized:
-        name = max(rating.deciding, key=check.required_diameter.__getitem__)
-        yield _proof(check.resized[name], name, case)
+    if check.sized_by is not None:
+        yield _proof(check.resized[check.sized_by], check.sized_by, case)
 
 
 def _with(value: float, unit: str = "") -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -142,10 +142,12 @@ def _section_json(check: SectionCheck) -> dict[str, Any]:
         "safety": {name: check.safety.get(name) for name in names},
         "required_diameter": {name: required.get(name) for name in names},
         "criterion": check.criterion,
+        "smallest_diameter": check.smallest_diameter,
         "passed": check.passed,
         "system": system
         and {
             "name": system.name,
+            "simulated": section.campaign is not None and section.campaign.system.simulated,
             "ratio": system.ratio,
             "tested_strength": system.tested_strength,
             "strength": system.strength,
@@ -210,24 +212,23 @@ def _criteria_tables(result: ShaftCheck) -> list[Table]:
     checks = result.sections
     names = [name for name in CRITERIA_IN_ORDER if any(name in c.safety for c in checks)]
 
-    def row(check: SectionCheck, values: Any) -> list[Any]:
-        governing = check.rating.governing
-        return [check.name, *(Cell(values.get(n), shaded=n == governing) for n in names)]
+    def row(check: SectionCheck, values: Mapping[str, float], decides: str | None) -> list[Any]:
+        return [check.name, *(Cell(values.get(n), shaded=n == decides) for n in names)]
 
     return [
         Table(
             "Safety factor",
             ["section", *names, "verdict"],
             [
-                [*row(c, c.safety), f"{'passes' if c.passed else 'fails'} ({c.rating.governing})"]
+                [*row(c, c.safety, c.rating.governing), "passes" if c.passed else "fails"]
                 for c in checks
             ],
         ),
         Table(
             f"Diameter for a safety factor of {result.case.safety_factor:g} "
             f"({result.case.units.length})",
-            ["section", *names],
-            [row(check, check.required_diameter) for check in checks],
+            ["section", *names, "decides"],
+            [[*row(c, c.required_diameter, c.sized_by), c.sized_by] for c in checks],
             "The bore, the notch factors and any given factor or limit are kept as they are.",
         ),
     ]

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shaftfat.arrays import Array
 from shaftfat.design.counting import CORRECTIONS
 from shaftfat.design.life_results import VARIANTS, SpectrumLife
+from shaftfat.design.sections import Shape
 from shaftfat.io.files import PathLike
 from shaftfat.report import life_tables as tables
 from shaftfat.report.design_sheet import save_sheet
@@ -75,7 +77,25 @@ def _inputs(result: SpectrumLife) -> list[Block]:
         factors = (case.shape.kf_bending, case.shape.kf_torsion, *case.transfer.factors)
         steps = [modulus_step(case.shape, units), *factor_steps(factors, units)]
         blocks.append(Steps("The section", steps))
+        if not tables.shown_blocks(result).grouped:
+            blocks.append(_moments_table(result, case.shape))
     return blocks
+
+
+def _moments_table(result: SpectrumLife, shape: Shape) -> Table:
+    spectrum, units = result.case.spectrum, result.case.units
+    moment = spectrum.stress * shape.modulus / units.bending_constant
+    columns = {"M": moment, "σ_a": spectrum.stress}
+    note = f"σ_a = {units.bending_constant:g}·M/W."
+    if spectrum.ratio is not None:
+        columns |= {"T": 2 * moment * spectrum.ratio, "τ/σ": spectrum.ratio}
+        note += " τ/σ = T/(2·M), and the system is read at K_x·τ/σ."
+    title = f"Moments and nominal stresses ({units.moment}, {units.stress})"
+    return Table(title, ["block", *columns], _numbered(list(columns.values())), note)
+
+
+def _numbered(columns: list[Array]) -> list[list[Value]]:
+    return [[number, *row] for number, row in enumerate(np.column_stack(columns).tolist(), start=1)]
 
 
 def _lives_table(result: SpectrumLife) -> Table:
@@ -83,13 +103,14 @@ def _lives_table(result: SpectrumLife) -> Table:
     return Table(
         f"Life N at each block's stress ({result.case.units.stress})",
         ["block", "σ_0", "n", *VARIANTS],
-        [[number, *row] for number, row in enumerate(np.column_stack(columns).tolist(), start=1)],
+        _numbered(columns),
     )
 
 
 def _worst(result: SpectrumLife) -> Iterator[Step]:
     case, spectrum, units = result.case, result.case.spectrum, result.case.units
-    damage = result.block_damage["elementary"]
+    variant = case.miner if result.damage[case.miner] else "elementary"
+    damage = result.block_damage[variant]
     if not damage.any():
         return
     index = int(np.argmax(damage))
@@ -114,8 +135,12 @@ def _worst(result: SpectrumLife) -> Iterator[Step]:
         yield Step("Life on the line", "N = 10^(C − m·lg σ_0)", numbers, show(float(life)))
     else:
         yield Step("Life on the line", f"N: {read_off(curve)} at σ_0", "", show(float(life)))
-    numbers = f"{figures(spectrum.cycles[index])}/{figures(life)}"
-    yield Step("Damage, elementary", "n/N", numbers, f"{damage[index]:.5g}")
+    if (charged := result.block_life[variant][index]) > life:
+        limit = figures((curve.sigma_R or 0) / units.mpa)
+        numbers = f"{life:.6g} × ({limit}/{figures(stress)})^({curve.m:.6g} − 1)"
+        yield Step("Life below the limit", "N·(σ_R/σ_0)^(m − 1)", numbers, show(float(charged)))
+    numbers = f"{figures(spectrum.cycles[index])}/{figures(charged)}"
+    yield Step(f"Damage, {variant}", "n/N", numbers, f"{damage[index]:.5g}")
 
 
 def _sums(result: SpectrumLife) -> Iterator[Step]:

@@ -59,6 +59,7 @@ def summary(result: SpectrumLife) -> list[str]:
     basis = "The curve is used as given."
     if isinstance(case.source, Campaign):
         basis = f"{probabilities(case.demand)} System: {system_name(case.source)}."
+    basis += f" Loading: {case.spectrum.origin}."
     if case.spectrum.mean.any():
         formula = CORRECTIONS[case.mean_stress].formula
         basis += f" Mean-stress correction: {case.mean_stress}, {formula}."
@@ -116,6 +117,8 @@ def life_json(result: SpectrumLife) -> dict[str, Any]:
     single = not blocks.grouped
     return {
         "units": case.units.name,
+        "system": system_name(case.source) if isinstance(case.source, Campaign) else None,
+        "loading": spectrum.origin,
         "survival": case.demand.survival if tested else None,
         "confidence": case.demand.confidence,
         "mean_stress": case.mean_stress,

@@ -189,7 +189,7 @@ def test_a_time_column_gives_the_hours(tmp_path):
 def test_a_history_that_may_not_be_stress_is_flagged(tmp_path):
     (tmp_path / "history.csv").write_text("force\n-4\n4\n-4\n")
     assert any("'scale'" in text for text in life(history=tmp_path / "history.csv").warnings)
-    assert life(history=tmp_path / "history.csv", scale=100).warnings == ()
+    assert life(history=tmp_path / "history.csv", scale=100, periodic=True).warnings == ()
 
 
 def test_yield_at_the_notch_is_flagged():

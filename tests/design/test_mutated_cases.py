@@ -54,15 +54,15 @@ def mutated(name, system, seed):
             table["system"] = system
     for _ in range(rng.choice([1, 1, 2, 3])):
         table, more = rng.choice([tables[0], rng.choice(tables), rng.choice(tables)])
-        key, action = rng.choice([*table, *more]), rng.random()
+        key, action = rng.choice([*table, *table, *more]), rng.random()
         if action < 0.15:
             table.pop(key, None)
         elif action < 0.2:
             table[key[:-1]] = table.pop(key, 1)
-        elif action < 0.5 and table.get(key) != 10**400 and type(table.get(key)) in (int, float):
-            table[key] *= 10 ** rng.uniform(-9, 9)
+        elif action < 0.6 and type(table.get(key, 1)) in (int, float):
+            table[key] = min(table.get(key, 1), 1e300) * 10 ** rng.gauss(0, rng.choice([0.3, 5]))
         else:
-            table[key] = copy.deepcopy(rng.choice(NUMBERS if action < 0.85 else OTHERS))
+            table[key] = copy.deepcopy(rng.choice(NUMBERS if action < 0.9 else OTHERS))
     return case
 
 
@@ -78,6 +78,8 @@ def check_design(result):
     for check in result.sections:
         assert all(n > 0 for n in check.safety.values())
         assert all(0 < d < math.inf for d in check.required_diameter.values())
+        for name, resized in check.resized.items():
+            assert resized.safety[name] >= result.case.safety_factor
         assert check.passed == (check.rating.least_safety >= result.case.safety_factor)
         assert list(section_steps(check, result.case))
     assert design_tables.summary(result)
@@ -93,10 +95,10 @@ def check_life(result):
     assert strict_json(life_tables.life_json(result))
 
 
-@pytest.mark.parametrize(("name", "count"), zip(DESIGNS, (40, 120, 200), strict=True))
+@pytest.mark.parametrize(("name", "count"), zip(DESIGNS, (80, 150, 300), strict=True))
 def test_a_mutated_design_case(known_system, name, count):
     answered = list(results(check_shaft, name, known_system, range(count)))
-    assert count / 10 < len(answered) < count
+    assert count / 20 < len(answered) < count
     for result in answered:
         check_design(result)
     assert design_page(answered[0]).html()
@@ -114,7 +116,7 @@ def test_a_mutated_life_case(known_system, name):
 @pytest.mark.parametrize("name", ["design-us", "life-history"])
 def test_a_case_file_with_spoilt_bytes(cli, tmp_path, name):
     original, rng, statuses = locate(f"example:{name}").read_bytes(), random.Random(0), set()
-    (tmp_path / "life-gauge-record.csv").write_text("stress\n0\n300\n-200\n")
+    (tmp_path / "life-gauge-record.csv").write_text("stress (MPa)\n0\n300\n-200\n")
     for _ in range(60):
         at = rng.randrange(len(original))
         noise = bytes(rng.choices(b'09e-.=["\n#\0\xff', k=rng.randrange(3)))

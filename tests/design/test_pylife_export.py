@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from shaftfat.io.life_case import spectrum_life
 from shaftfat.io.specimens import read_specimens
 from shaftfat.series.fitting import fit
+from shaftfat.system.building import build_system
 
 pytest.importorskip("pylife.materiallaws")
 
@@ -40,11 +42,19 @@ def test_a_curve_without_a_limit_gains_none_in_pylife(endless_system, variant):
     assert curve.to_pylife().woehler.cycles(1.0) == approx(1e6 * 280.0**8)
 
 
-def test_an_exported_bound_lies_below_the_estimate(smooth_system):
-    bound = smooth_system.curve(0.7, 0.9, confidence=0.95, replicates=200).to_pylife()
-    assert (
-        bound.woehler.cycles(STRESSES[1:]) < smooth_system.curve(0.7, 0.9).cycles(STRESSES[1:])
-    ).all()
+def test_pylife_gives_no_longer_life_than_an_exported_bound(smooth_system):
+    bound = smooth_system.curve(0.7, 0.9, confidence=0.95, replicates=200)
+    stresses = np.linspace(1.001 * bound.sigma_R, 370, 30)
+    assert (bound.to_pylife().woehler.cycles(stresses) <= bound.cycles(stresses) * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("variant", ["original", "elementary", "haibach"])
+def test_pylife_sums_the_same_damage(smooth_system, variant):
+    blocks = [{"stress": stress, "cycles": 1e4} for stress in (320, 260, 200, 90)]
+    case = {"system": smooth_system, "survival": 0.99, "ratio": 0.7, "block": blocks}
+    woehler = getattr(smooth_system.curve(0.7, 0.99).to_pylife().woehler, f"miner_{variant}")()
+    lives = woehler.cycles(np.array([block["stress"] for block in blocks]))
+    assert spectrum_life(case).damage[variant] == approx((1e4 / lives).sum())
 
 
 def test_the_commands_files_load_into_pylife(cli, smooth_system, tmp_path):
@@ -63,3 +73,13 @@ def test_without_a_ratio_each_series_is_exported(cli):
     curves = cli("export", "example:shaft-smooth", "--json").json["curves"]
     fits = fit(read_specimens("example:shaft-smooth"))
     assert [curve["pylife"]["k_1"] for curve in curves] == approx([one.m for one in fits])
+
+
+def test_a_saved_system_exports_the_fits_that_it_was_built_from(cli, tmp_path):
+    specimens = read_specimens("example:shaft-smooth")
+    build_system(specimens, method="ls").save(tmp_path / "system.json")
+    slopes = [one.m for one in fit(specimens, method="ls")]
+    for source in ([tmp_path / "system.json"], ["example:shaft-smooth", "--method", "ls"]):
+        curves = cli("export", *source, "--json").json["curves"]
+        assert [curve["pylife"]["k_1"] for curve in curves] == approx(slopes)
+    assert cli("export", tmp_path / "system.json", "--method", "limit").status == 2

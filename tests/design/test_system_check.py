@@ -126,7 +126,7 @@ def test_loads_that_the_system_does_not_cover_get_the_classical_criteria(
 @pytest.mark.parametrize("more", [{"bending_mean": 1}, {"torque_alternating": 1}, {"torque": 910}])
 def test_a_load_beyond_the_system_cannot_make_a_failing_section_pass(shoulder, known_system, more):
     def check(section):
-        material = {"endurance_limit": 400, "yield_strength": 650}
+        material = {"endurance_limit": 400, "tensile_strength": 900, "yield_strength": 800}
         return only(shoulder(material, section, system=known_system, safety_factor=2.5))
 
     covered, beyond = check({"torque": 900}), check({"torque": 900} | more)
