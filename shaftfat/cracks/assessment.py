@@ -1,4 +1,4 @@
-"""A whole case: the life, the other readings of its load, the inspection interval and the sweep."""
+"""A whole case: the life, the other readings of its load, the inspection interval, the sweep."""
 
 from dataclasses import replace
 from itertools import count
@@ -29,6 +29,8 @@ def assess(case: CrackCase, progress: Progress | None = None) -> CrackLife:
         raise ShaftfatError(
             f"{case.name}: the numbers are too large or too small to work with. Check their units."
         ) from None
+    except ShaftfatError as error:
+        raise ShaftfatError(f"{case.name}: {error}") from None
 
 
 def single_crack(case: CrackCase) -> tuple[Geometry, float]:
@@ -36,8 +38,14 @@ def single_crack(case: CrackCase) -> tuple[Geometry, float]:
     assert isinstance(case.geometry, Geometry)
     if case.load.order == "in_turn":
         return geometries.plate_sheared_in_turn(case.initial_length), case.initial_length
-    share = geometries.TOGETHER_SHARE if case.load.order == "together" else 1
-    return case.geometry, share * case.initial_length
+    if case.load.order == "together":
+        # The paper's formula would give a life to a crack that breaks at the first peak.
+        straight = geometries.plate_sheared_together()
+        largest = case.load.block.top * straight.intensity(np.array(case.initial_length))
+        if largest >= case.law.toughness:
+            return straight, case.initial_length
+        return case.geometry, geometries.TOGETHER_SHARE * case.initial_length
+    return case.geometry, case.initial_length
 
 
 def _assess(case: CrackCase, progress: Progress | None) -> CrackLife:
@@ -74,7 +82,8 @@ def _grow(case: CrackCase, progress: Progress | None = None) -> Growth:
 
 def _needs_grouping(case: CrackCase) -> bool:
     peaks = case.load.block.maxima
-    return isinstance(case.geometry, CrackSystem) and len(peaks) > _MOST_SYSTEM_PEAKS
+    many = peaks.ndim == 1 and len(peaks) > _MOST_SYSTEM_PEAKS
+    return many and isinstance(case.geometry, CrackSystem)
 
 
 def _comparisons(case: CrackCase) -> dict[str, CrackCase]:

@@ -15,18 +15,19 @@ from shaftfat.design.units import Units
 
 @dataclass(frozen=True)
 class CrackUnits:
-    """`scale` is the case file's unit of length in the `base` unit."""
+    """`scale` is the case file's unit of length in the `base` unit, which is `metres` long."""
 
     length: str
     stress: str
     base: str
     scale: float
     mpa: float
+    metres: float
 
     @classmethod
     def of(cls, units: Units) -> CrackUnits:
         base, scale = ("m", 1e-3) if units.name == "si" else (units.length, 1.0)
-        return cls(units.length, units.stress, base, scale, units.mpa)
+        return cls(units.length, units.stress, base, scale, units.mpa, 1e-3 * units.mm / scale)
 
     @property
     def intensity(self) -> str:

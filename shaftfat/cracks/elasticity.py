@@ -20,6 +20,12 @@ from shaftfat.cracks.paths import arc_lengths, distances
 from shaftfat.errors import ShaftfatError
 
 _SHARP_TURN = np.radians(8)
+# The equations are dense, so this many elements take over a gigabyte.
+MOST_ELEMENTS = 3_000
+
+
+class TooManyElements(ShaftfatError):
+    pass
 
 
 def tip_intensities(
@@ -32,6 +38,11 @@ def tip_intensities(
     meshes = [
         _mesh(path, [*paths[:i], *paths[i + 1 :]], refinement) for i, path in enumerate(paths)
     ]
+    if (count := sum(len(mesh) - 1 for mesh in meshes)) > MOST_ELEMENTS:
+        raise TooManyElements(
+            f"These cracks need {count:,} elements, and {MOST_ELEMENTS:,} is the most. Lower "
+            "'refinement', or leave out cracks that lie far from the longest."
+        )
     strengths, touching = _dislocations(meshes, stresses)
     intensities = _tip_openings(meshes, strengths) * _intensity_per_opening(refinement)
     return np.maximum(intensities.real, 0) + 1j * intensities.imag, touching

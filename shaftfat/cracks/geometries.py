@@ -1,7 +1,7 @@
 """Geometries of one crack: K = Y(l)·F·√(πl). Each is one function that returns a Geometry."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -102,6 +102,15 @@ def tabulated(lengths: Array, factors: Array) -> Geometry:
         lambda length: np.interp(length, lengths, factors),
         lambda _: "",
         np.maximum(np.union1d(lengths, summits[inside]), _SHORTEST),
+    )
+
+
+def plate_sheared_together() -> Geometry:
+    """The straight crack under equal tension and shear, in the direction that opens most."""
+    return replace(
+        plate(),
+        formula="Y = 4/√5, the largest K_θ where K_I = K_II",
+        factor=lambda length: np.full_like(length, 4 / np.sqrt(5)),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from shaftfat.arrays import Array, frozen
 from shaftfat.cracks.blocks import Block
+from shaftfat.cracks.elasticity import TooManyElements
 from shaftfat.cracks.growth import Growth, Stop
 from shaftfat.cracks.laws import Law
 from shaftfat.cracks.paths import extended, half_lengths, meeting_pair, tip_gaps
@@ -20,6 +21,7 @@ _MOST_STEPS = 600
 
 # At refinement 1, a step is at most these shares of the half-length and of the gap ahead.
 _STEP, _GAP_STEP = 0.08, 0.4
+_JUMP, _MOST_HALVINGS = 1.5, 5
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,9 @@ class _State:
         return np.repeat(half_lengths(self.paths), 2)
 
 
+Nearness = Callable[[_State], Array]
+
+
 def grow_system(
     law: Law,
     system: CrackSystem,
@@ -86,7 +91,11 @@ def grow_system(
         ):
             stop = "validity"
         else:
-            after, ended = _step(state, solve, nearness)
+            try:
+                after, ended = _steady_step(state, solve, nearness)
+            except TooManyElements:
+                stop = "validity"
+                break
             states.append(after)
             if ended:
                 by_length = after.sizes.max() / final_length >= nearness(after).max()
@@ -115,16 +124,25 @@ def grow_system(
     )
 
 
+def _steady_step(state: _State, solve: TipSolver, nearness: Nearness) -> tuple[_State, bool]:
+    """One step, shortened where the leading rate jumps, as when peaks pass the threshold."""
+    for halvings in range(_MOST_HALVINGS + 1):
+        allowed = _longest_advances(state) / (solve.refinement * 2**halvings)
+        room = np.maximum(allowed - state.owed, allowed / 2)
+        lead = int((state.tips.rates / room).argmax())
+        after, ended = _step(state, solve, nearness, allowed, lead, room[lead])
+        if ended or 1 / _JUMP < after.tips.sums[lead] / state.tips.sums[lead] < _JUMP:
+            break
+    return after, ended
+
+
 def _step(
-    state: _State, solve: TipSolver, nearness: Callable[[_State], Array]
+    state: _State, solve: TipSolver, nearness: Nearness, allowed: Array, lead: int, length: float
 ) -> tuple[_State, bool]:
-    """Move the leading tip by one step and the others in proportion; say if that ends the run."""
+    """Move the leading tip by `length` and the others in proportion; say if that ends the run."""
     rates = state.tips.rates
-    allowed = _longest_advances(state) / solve.refinement
-    room = np.maximum(allowed - state.owed, allowed / 2)
-    lead = int((rates / room).argmax())
     shares = rates / rates[lead]
-    earned = state.owed + shares * room[lead]
+    earned = state.owed + shares * length
     advances = np.where((earned >= allowed / 4) & (rates > 0), np.minimum(earned, allowed), 0)
 
     def moved(part: float, blocks: float = np.nan) -> _State:
@@ -137,16 +155,26 @@ def _step(
         part = float(np.min((1 - before[ending]) / (after - before)[ending]))
         # So short a piece cannot be meshed, and is as good as none.
         placed = max(part, 1e-3)
-        rate = moved(placed / 2).tips.rates[lead] or rates[lead]
-        return moved(placed, state.blocks + part * room[lead] / rate), True
+        rate = moved(placed / 2).tips.rates[lead]
+        rate = rate if 0 < rate < np.inf else rates[lead]
+        return moved(placed, state.blocks + part * length / rate), True
 
-    new_rates = trial.tips.rates if trial.tips.rates[lead] > 0 else rates
-    # The logarithmic mean is exact for a rate that rises in a line from near the threshold.
-    change = np.log(new_rates[lead] / rates[lead])
-    mean_rate = rates[lead] * (np.expm1(change) / change if change else 1)
-    mean_shares = (shares + np.minimum(new_rates / new_rates[lead], 2 * shares + 1)) / 2
-    owed = np.maximum(state.owed + mean_shares * room[lead] - advances, 0)
-    return _State(state.blocks + room[lead] / mean_rate, trial.paths, trial.tips, owed), False
+    reached = trial.tips if trial.tips.rates[lead] > 0 else state.tips
+    blocks = length / _mean_rate(state.tips, reached, lead)
+    mean_shares = (shares + np.minimum(reached.rates / reached.rates[lead], 2 * shares + 1)) / 2
+    owed = np.maximum(state.owed + mean_shares * length - advances, 0)
+    return _State(state.blocks + blocks, trial.paths, trial.tips, owed), False
+
+
+def _mean_rate(before: Tips, after: Tips, tip: int) -> float:
+    """The rate over a step, from a sum and a resistance that each change in a straight line.
+
+    The sum may start near zero, at the threshold, and the resistance may end near zero, at the
+    toughness. No one mean of the two rates suits both.
+    """
+    resistance = (before.sums[tip] / before.rates[tip] + after.sums[tip] / after.rates[tip]) / 2
+    change = np.log(after.sums[tip] / before.sums[tip])
+    return float(before.sums[tip] * (np.expm1(change) / change if change else 1) / resistance)
 
 
 def _longest_advances(state: _State) -> Array:

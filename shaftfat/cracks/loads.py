@@ -32,7 +32,7 @@ def listed_peaks(block: Block) -> Load:
 def measured_history(history: Array, name: str) -> Load:
     block = blocks.rainflow_cycles(history)
     description = (
-        f"One block is one pass of {name} ({len(history):,} values). It is counted by rainflow "
+        f"One block is one pass of {name}. Its {len(history):,} values are counted by rainflow "
         "as a history that repeats, so every cycle closes."
     )
     return Load(description, block, {"one_peak": block.one_peak(1)})

@@ -9,6 +9,7 @@ from shaftfat.arrays import Array
 
 # Two cracks have met when the gap is below this share of the longer one's half-length.
 MEETING_GAP = 0.01
+_STRAIGHT = 1e-7
 
 
 def straight_path(x: float, y: float, half_length: float, degrees: float) -> Array:
@@ -59,7 +60,9 @@ def extended(paths: Sequence[Array], advances: Array, turns: Array) -> list[Arra
             path = path[::-1]
             if advances[tip] > 0:
                 heading = np.angle(path[-1] - path[-2]) + turns[tip]
-                path = np.append(path, path[-1] + advances[tip] * np.exp(1j * heading))
+                # A tip that runs straight lengthens its last piece, which keeps the mesh small.
+                kept = path if abs(turns[tip]) > _STRAIGHT else path[:-1]
+                path = np.append(kept, path[-1] + advances[tip] * np.exp(1j * heading))
         grown.append(path)
     return grown
 

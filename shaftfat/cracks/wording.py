@@ -19,12 +19,13 @@ STOPS = {
     "meeting": "cracks meet",
 }
 COMPARISONS = {
-    "paper": "counted as in the paper",
-    "rainflow": "the true waveform, counted by rainflow",
+    "paper": "the paper's counting",
+    "rainflow": "rainflow counting of the true waveform",
     "one_peak": "one peak a block, ignoring its shape (can be unsafe)",
     "computed": "the turning crack with computed stress intensities",
     "coarser_mesh": "elements and steps about twice as long",
 }
+_FEW_BLOCKS = 10
 _CUT_SHORT = ("validity", "meeting")
 _MENDS = {
     "paper": 'counting = "paper"',
@@ -116,13 +117,20 @@ def cautions(
             + f" The strongest peak is at {growth.threshold_use:.1%} of it."
             * (growth.stop == "threshold")
         )
+    if 0 < growth.life < _FEW_BLOCKS:
+        yield (
+            f"The life is under {_FEW_BLOCKS} blocks, so the order of the peaks counts, and the "
+            "part may break at the next high one. Do not rely on this life."
+        )
     if window == 0 and growth.life > 0:
         yield inspection_advice(case, growth, window)
     yield from _comparison_cautions(case, growth.life, comparisons)
 
 
 def sweep_cautions(case: CrackCase, sweep: Sequence[Growth]) -> Iterator[str]:
-    if case.sweep and any(growth.stop in _CUT_SHORT for growth in sweep):
+    for swept in case.sweep.cases if case.sweep else ():
+        yield from swept.load.warnings
+    if any(growth.stop in _CUT_SHORT for growth in sweep):
         yield "Some runs of the sweep stopped before a crack turned critical: see how each ends."
 
 
@@ -134,12 +142,12 @@ def _load_cautions(case: CrackCase, growth: Growth) -> Iterator[str]:
                 "Crack faces press on each other under part of the load. They slide without "
                 "friction, and a closed tip has K_I = 0."
             )
-    elif block.minima.min() < 0:
+    elif block.minima.min() < -1e-9 * block.top:
         yield (
             "The compressive part of each cycle is left out, because it does not open the crack. "
             "Tensile residual stress would open it: add that to every minimum and maximum."
         )
-    highest = np.abs(block.maxima).max() if block.maxima.ndim == 2 else block.top
+    highest = np.abs([block.minima, block.maxima]).max() if block.maxima.ndim == 2 else block.top
     if isinstance(case.law, EnergyLaw) and highest > 0.8 * case.law.flow_stress:
         yield (
             f"The largest stress, {highest:.4g} {case.units.stress}, is above 80 % of the flow "

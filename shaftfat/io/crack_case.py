@@ -10,6 +10,8 @@ import numpy as np
 from shaftfat.cracks.assessment import assess
 from shaftfat.cracks.case import CrackCase, CrackUnits, Inspection, Sweep
 from shaftfat.cracks.laws import EnergyLaw, Law, ParisLaw
+from shaftfat.cracks.loads import Load
+from shaftfat.cracks.plausibility import unit_doubts
 from shaftfat.cracks.results import CrackLife
 from shaftfat.errors import ShaftfatError
 from shaftfat.io import design_keys as keys
@@ -28,8 +30,6 @@ _SWEPT_TABLES = {
     "vibration_count": "load",
 }
 _MOST_SWEEP_VALUES = 200
-# In MPa·√m and m a cycle. Values beyond these are nearly always built on mm instead.
-_TOUGHEST, _SLOWEST_AT_20 = 400, 1e-8
 
 
 def crack_life(case: Case, *, progress: Callable[[float], None] | None = None) -> CrackLife:
@@ -45,11 +45,13 @@ def read_crack_case(case: Case) -> CrackCase:
     top = read_case(case)
     top.allow("units", "law", "geometry", "crack", "peak", "load", "inspection", "sweep")
     read = _case(top)
-    return replace(read, sweep=_sweep(top)) if "sweep" in top else read
+    return replace(read, sweep=_sweep(top, read.load)) if "sweep" in top else read
 
 
-def _case(top: CaseTable) -> CrackCase:
-    reading = Reading(CrackUnits.of(keys.read_units(top)))
+def _case(top: CaseTable, load: Load | None = None) -> CrackCase:
+    """`load` saves counting a long history again for each value of a sweep."""
+    units = CrackUnits.of(keys.read_units(top))
+    reading = Reading(units)
     for name in ("law", "geometry"):
         if name not in top:
             raise top.error(f"[{name}] is missing. Add it.")
@@ -58,11 +60,11 @@ def _case(top: CaseTable) -> CrackCase:
     final_length = reading.length(shape, "final_length") if "final_length" in shape else np.inf
     if final_length <= initial_length:
         raise shape.error(
-            f"'final_length' must be above the initial {reading.units.spell(initial_length)}."
+            f"'final_length' must be above the initial {units.spell(initial_length)}."
         )
     law = _law(top.table("law"), reading, has_end="final_length" in shape)
     kind = shape.text("kind")
-    load = read_load(top, reading, plane=kind == "system")
+    load = load or read_load(top, reading, plane=kind == "system")
     has_formula = kind == "plate" and isinstance(law, EnergyLaw) and not law.threshold
     if load.order and kind != "system" and not has_formula:
         raise top.error(
@@ -71,7 +73,7 @@ def _case(top: CaseTable) -> CrackCase:
         )
     return CrackCase(
         top.place,
-        reading.units,
+        units,
         law,
         geometry,
         load,
@@ -80,12 +82,12 @@ def _case(top: CaseTable) -> CrackCase:
         _inspection(top.table("inspection"), reading) if "inspection" in top else None,
         inputs=tuple(_inputs(top)),
         understood=tuple(reading.understood),
-        warnings=(*reading.warnings, *load.warnings),
+        warnings=(*reading.warnings, *load.warnings, *unit_doubts(law, initial_length, units)),
     )
 
 
 def _law(table: CaseTable, reading: Reading, has_end: bool) -> Law:
-    kind, units = read_kind(table, _LAW_KEYS, reading), reading.units
+    kind = read_kind(table, _LAW_KEYS, reading)
     toughness = np.inf
     if "toughness" in table or kind == "energy":
         toughness = keys.amount(table, "toughness")
@@ -101,22 +103,12 @@ def _law(table: CaseTable, reading: Reading, has_end: bool) -> Law:
     threshold = table.number("threshold", 0.0, at_least=0, at_most=keys.HUGE)
     if threshold >= toughness:
         raise table.error(f"'threshold' must be below 'toughness' ({toughness:g}).")
-    if _TOUGHEST < toughness < np.inf:
-        reading.warnings.append(
-            f"A toughness of {toughness:g} {units.intensity} is beyond any metal. Check its unit."
-        )
     if kind == "energy":
         moduli = keys.amount(table, "youngs_modulus"), keys.amount(table, "flow_stress")
         return EnergyLaw(*moduli, table.number("alpha", above=0), toughness, threshold)
-    law = ParisLaw(
+    return ParisLaw(
         table.number("C", above=0), table.number("n", above=0, at_most=30), toughness, threshold
     )
-    if units.base == "m" and law.C * 20**law.power < _SLOWEST_AT_20:
-        reading.warnings.append(
-            f"C = {law.C:g} gives very slow growth. It must be in m a cycle for ΔK in MPa·√m; "
-            "multiply a C for mm and MPa·√mm by 1000^(n/2 − 1)."
-        )
-    return law
 
 
 def _inspection(table: CaseTable, reading: Reading) -> Inspection:
@@ -126,7 +118,7 @@ def _inspection(table: CaseTable, reading: Reading) -> Inspection:
     )
 
 
-def _sweep(top: CaseTable) -> Sweep:
+def _sweep(top: CaseTable, load: Load) -> Sweep:
     table = top.table("sweep")
     table.allow("input", "values")
     key, values = table.text("input", choices=_SWEPT_TABLES), table.numbers("values")
@@ -143,7 +135,7 @@ def _sweep(top: CaseTable) -> Sweep:
     for value in values:
         varied = {**top.values, home: {**top.table(home).values, key: value}}
         try:
-            cases.append(_case(replace(top, values=varied)))
+            cases.append(_case(replace(top, values=varied), None if home == "load" else load))
         except ShaftfatError as error:
             raise ShaftfatError(f"{error} ([sweep] sets '{key}' to {value:g}.)") from None
     return Sweep(key, tuple(values), tuple(cases))

@@ -22,7 +22,10 @@ _OWN_KEYS = {
     "system": ("refinement",),
 }
 _KEYS = {kind: ("initial_length", "final_length", *own) for kind, own in _OWN_KEYS.items()}
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "inch": 25.4, "um": 1e-3, "μm": 1e-3}
+_MILLIMETRES = {
+    "mm": 1.0, "cm": 10.0, "m": 1e3, "um": 1e-3, "μm": 1e-3,
+    "in": 25.4, "inch": 25.4, "inches": 25.4, "ft": 304.8,
+}  # fmt: skip
 # Coordinates beyond this many half-lengths leave too few digits for the elements at a tip.
 _FURTHEST = 1e6
 
@@ -43,6 +46,11 @@ def read_geometry(top: CaseTable, reading: Reading) -> tuple[Geometry | CrackSys
         if length >= geometry.knots[-1]:
             raise table.error("the cracks overlap. 'initial_length' must be below 'half_spacing'.")
     elif kind == "shaft":
+        if "loading" not in table:
+            reading.warnings.append(
+                "No 'loading' is given, so the shaft is taken to be in bending. Under an axial "
+                'load set loading = "tension", which gives a shorter life.'
+            )
         loading = table.text("loading", "bending", geometries.SHAFT_LOADINGS)
         geometry = geometries.shaft(reading.length(table, "diameter"), loading)
     else:
@@ -64,9 +72,8 @@ def _tabulated(table: CaseTable, reading: Reading) -> Geometry:
             f"{rows.name}: give the columns 'length' ({reading.units.length}, not a ratio) and "
             f"'Y'. Found: {', '.join(rows.headers)}."
         )
-    named = re.findall(r"[^\W_]+", length.lower().replace("µ", "μ"))[-1]
-    own = _MILLIMETRES[reading.units.length]
-    lengths = rows.numbers(length) * (_MILLIMETRES.get(named, own) / own)
+    unit = _length_unit(length, rows.name) or reading.units.length
+    lengths = rows.numbers(length) * (_MILLIMETRES[unit] / _MILLIMETRES[reading.units.length])
     factors = rows.numbers(factor)
     faults = {
         "a length must be zero or more": (lengths < 0) | (lengths > keys.HUGE),
@@ -78,8 +85,19 @@ def _tabulated(table: CaseTable, reading: Reading) -> Geometry:
             raise ShaftfatError(f"{rows.place(int(bad.argmax()))}: {mend}.")
     if len(rows) < 2:
         raise ShaftfatError(f"{rows.name}: one row gives Y at one length only. Add a second.")
-    reading.understood.append(f"{rows.name}: lengths from '{length}', Y from '{factor}'.")
+    reading.understood.append(f"{rows.name}: lengths in {unit} from '{length}', Y from '{factor}'.")
     return geometries.tabulated(lengths * reading.units.scale, factors)
+
+
+def _length_unit(header: str, name: str) -> str | None:
+    """The unit in a header's brackets, or at its end."""
+    text = header.lower().replace("µ", "μ")
+    if bracketed := re.search(r"[(\[]\s*(.+?)\s*[)\]]", text):
+        if bracketed[1] not in _MILLIMETRES:
+            raise ShaftfatError(f"{name}: give '{header}' in one of {', '.join(_MILLIMETRES)}.")
+        return bracketed[1]
+    last = re.split(r"[\W_]+", text)[-1]
+    return last if last in _MILLIMETRES else None
 
 
 def _system(top: CaseTable, reading: Reading) -> CrackSystem:

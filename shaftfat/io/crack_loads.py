@@ -59,7 +59,7 @@ def _peaks(top: CaseTable, plane: bool) -> Block:
     ends = np.array([_peak(table, plane) for table in tables])
     counts = [keys.amount(table, "count", 1.0) for table in tables]
     if not ends[:, [0, 2]].any():
-        ends = ends[:, 1]
+        ends = np.sort(ends[:, 1])
     elif len(tables) > _MOST_MIXED_PEAKS:
         raise top.error(f"give {_MOST_MIXED_PEAKS} mixed peaks at most. Join like ones by 'count'.")
     return Block.of(ends[..., 0], ends[..., 1], counts)
@@ -94,7 +94,7 @@ def _history(table: CaseTable, reading: Reading) -> Load:
     scale = keys.amount(table, "scale", 1.0) * (unit / reading.units.mpa if unit else 1)
     reading.understood.append(f"{rows.name}: {len(rows):,} stresses from column '{header}'.")
     name = table.get("file") if isinstance(table.get("file"), str) else rows.name
-    return loads.measured_history(values * scale, name)
+    return loads.measured_history(values * scale, name + ", which is simulated" * rows.simulated)
 
 
 def _stress_column(table: CaseTable, rows: RawTable) -> str:

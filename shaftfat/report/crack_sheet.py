@@ -70,10 +70,7 @@ def _inputs(result: CrackLife) -> list[Block]:
         ]
         for table, key, value in case.inputs
     ]
-    blocks: list[Block] = [
-        f"{case.geometry.description}.",
-        Table("Case", ["table", "key", "symbol", "value", "unit"], rows),
-    ]
+    blocks: list[Block] = [Table("Case", ["table", "key", "symbol", "value", "unit"], rows)]
     if isinstance(case.geometry, CrackSystem):
         ends = np.array(case.geometry.paths) / units.scale
         centres, halves = ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2

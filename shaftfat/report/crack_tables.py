@@ -20,7 +20,9 @@ def summary(result: CrackLife) -> list[str]:
         )
     if result.window is not None:
         lines.append(wording.inspection_advice(case, result.growth, result.window))
-    return [*lines, case.load.description]
+    by_formula = case.load.order and not isinstance(result.growth, SystemGrowth)
+    source = " The life is by the paper's formula." if by_formula else ""
+    return [*lines, f"{case.geometry.description}. {case.load.description}{source}"]
 
 
 def growth_columns(result: CrackLife) -> dict[str, Array]:
