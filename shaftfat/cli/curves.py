@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from shaftfat.cli.options import POSITIVE, PROBABILITY, json_option, option_group, plot_options
+from shaftfat.cli.options import (
+    NUMBER,
+    POSITIVE,
+    PROBABILITY,
+    json_option,
+    option_group,
+    plot_options,
+)
 from shaftfat.cli.reading import reading_options
 from shaftfat.cli.terminal import print_json, print_table, say, tell, warn
 from shaftfat.errors import ShaftfatError
@@ -55,6 +62,10 @@ _settings = option_group(
     solver=click.option(
         "--solver", type=click.Choice(["search", "newton"]), default="search", show_default=True,
         help="How the form shifted-weibull is solved.",
+    ),
+    shifts=click.option(
+        "--shift", "shifts", type=NUMBER, multiple=True, metavar="A",
+        help="Add this A, in MPa, to the shifted Weibull tables of R² against A. Repeatable.",
     ),
 )  # fmt: skip
 
@@ -134,7 +145,7 @@ def command(
         }
         print_json(result, warnings)
     else:
-        _print(comparison, picked, table)
+        _print(comparison, picked or "shifts" in settings, table)
         warn(warnings)
 
 
@@ -145,13 +156,13 @@ def _asked(comparison: FormComparison, picked: bool, survival: float) -> list[Fo
     return [fit for fit in fits if (fit.accepted if survival == 0.5 else fit.uses_runouts)]
 
 
-def _print(comparison: FormComparison, picked: bool, answers: Table | None) -> None:
+def _print(comparison: FormComparison, in_full: bool, answers: Table | None) -> None:
     from shaftfat.report import forms_tables as tables
 
     for ranking in comparison:
         say(tables.summary(ranking))
         say()
-        profiles = tables.profile_tables(ranking) if picked else []
+        profiles = tables.profile_tables(ranking) if in_full else []
         for table in (*tables.main_tables(ranking), *tables.detail_tables(ranking), *profiles):
             print_table(table)
     if len(comparison) > 1:

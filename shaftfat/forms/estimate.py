@@ -27,6 +27,7 @@ class Problem:
     tensile_strength: float | None
     endurance_limit: float | None
     solver: str
+    shifts: tuple[float, ...]
     simulated: bool
 
     @cached_property

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -140,6 +141,12 @@ class FormFit:
         from shaftfat.report.forms_plots import form_plots
 
         return form_plots(self, self.series.name + " (simulated)" * self._problem.simulated)
+
+    def _repr_html_(self) -> str:
+        from shaftfat.report.forms_tables import form_summary
+
+        said = (form_summary(self), *self.reasons, *self.remarks, *self.warnings)
+        return "".join(f"<p>{escape(text)}</p>" for text in said)
 
     def _curve(self, survival: float) -> Model:
         if self._model is None:

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 from shaftfat.arrays import positive
@@ -56,7 +57,8 @@ class _Presented:
 
     def _repr_html_(self) -> str:
         shown = ["series", "form", "formula", "delta_stress", "R", "aicc", "accepted", "reasons"]
-        return str(self.to_frame()[shown].to_html(index=False, na_rep="–"))
+        warnings = "".join(f"<p>{escape(text)}</p>" for text in warnings_of(self._rankings))
+        return str(self.to_frame()[shown].to_html(index=False, na_rep="–")) + warnings
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +74,7 @@ class FormRanking(_Presented):
     confidence: float
     delta_limit: float
     simulated: bool
+    understood: str
     warnings: tuple[str, ...]
 
     @property
@@ -129,7 +132,7 @@ class FormComparison(_Presented):
 
 
 def rank_forms(
-    specimens: Specimens,
+    specimens: Any,
     *,
     series: str | None = None,
     forms: str | Iterable[str] | None = None,
@@ -138,13 +141,17 @@ def rank_forms(
     tensile_strength: float | None = None,
     endurance_limit: float | None = None,
     solver: str = "search",
+    shifts: Iterable[float] = (),
 ) -> FormRanking:
     """Fit every curve form, or those named in `forms`, to one series, and rank them.
 
-    `series` picks one series of a campaign. `cycle_unit` is the unit of N in the parameters, and
-    changes nothing else. The tensile strength and endurance limit are those of `stussi`, and
-    are estimated if left out. `solver` is that of `shifted-weibull`: "search" or "newton".
+    `specimens` is what read_specimens returns or accepts, and `series` picks one series of a
+    campaign. `cycle_unit` is the unit of N in the parameters, and changes nothing else. The tensile
+    strength and endurance limit are those of `stussi`, and are estimated if left out. `solver` is
+    that of `shifted-weibull`: "search" or "newton". `shifts` are values of A, in MPa, to add to the
+    table of R² against A.
     """
+    specimens = _read(specimens)
     chosen = _one_series(specimens, series)
     check_choice("solver", solver, SOLVERS)
     top = None if tensile_strength is None else _number("tensile strength", tensile_strength)
@@ -154,24 +161,33 @@ def rank_forms(
             f"The tensile strength, {top:g}, must lie above the endurance limit, {bottom:g}."
         )
     unit, level = _number("cycle unit", cycle_unit), probability("The confidence", confidence)
-    problem = Problem(chosen, unit, level, top, bottom, solver, specimens.simulated)
+    problem = Problem(chosen, unit, level, top, bottom, solver, tuple(shifts), specimens.simulated)
     _check_series(problem, specimens.name)
+    for shift in problem.shifts:
+        if not -1e3 * problem.stresses[1] < shift < problem.stresses[0]:
+            raise ShaftfatError(
+                f"A shift A must lie below the lowest failure stress, {problem.stresses[0]:g} MPa, "
+                f"and above {-1e3 * problem.stresses[1]:g}, not at {shift:g}."
+            )
     fits = sorted((fit_form(FORMS[name], problem) for name in _names(forms)), key=_rank)
     warnings = (*specimens.warnings, *_warnings(problem, fits))
     return FormRanking(
-        chosen, tuple(fits), unit, level, problem.delta_limit, specimens.simulated, warnings
-    )
+        chosen, tuple(fits), unit, level, problem.delta_limit, specimens.simulated,
+        specimens.understood, warnings,
+    )  # fmt: skip
 
 
-def compare_forms(*specimens: Specimens, **settings: Any) -> FormComparison:
+def compare_forms(*specimens: Any, **settings: Any) -> FormComparison:
     """Rank the forms for every series of every source, with the settings of `rank_forms`."""
     if not specimens:
         raise ShaftfatError("Give the specimens of at least one material.")
     wanted = settings.pop("series", None)
-    pairs = [(source, one) for source in map(_checked, specimens) for one in source.series]
+    pairs = [(source, one) for source in map(_read, specimens) for one in source.series]
     if wanted is not None:
         check_choice("series", wanted, dict.fromkeys(one.name for _, one in pairs))
         pairs = [(source, one) for source, one in pairs if one.name == wanted]
+    # Each series is ranked with the same settings, so a generator must not be used up.
+    settings = {k: tuple(v) if isinstance(v, Iterator) else v for k, v in settings.items()}
     rankings, seen = [], Counter[str]()
     for source, one in pairs:
         name = one.name
@@ -203,16 +219,16 @@ def _pick(items: Sequence[Any], key: str | int, kind: str) -> Any:
     return by_name[key]
 
 
-def _checked(specimens: Specimens) -> Specimens:
-    if not isinstance(specimens, Specimens):
-        raise ShaftfatError(
-            f"Give specimens, not a {type(specimens).__name__}. Read them with read_specimens."
-        )
-    return specimens
+def _read(source: Any) -> Specimens:
+    if isinstance(source, Specimens):
+        return source
+    from shaftfat.io.sources import specimens_from
+
+    return specimens_from(source)
 
 
 def _one_series(specimens: Specimens, name: str | None) -> Series:
-    series = _checked(specimens).series
+    series = specimens.series
     if name is not None:
         return _pick(series, str(name), "series")
     if len(series) != 1:

@@ -189,7 +189,7 @@ def _profile(
         return ceiling - math.exp(brentq(excess, start, limit, xtol=1e-8) if inside else start)
 
     interval = (-math.inf if semilog <= cutoff else end(far, -math.inf), end(near, ceiling))
-    shifts = _table_shifts(problem.stresses[0], span, best)
+    shifts = np.union1d(_table_shifts(problem.stresses[0], span, best), problem.shifts)
     m, C, share = np.array([at_shift(shift) for shift in shifts]).T
     columns = (shifts, m, C - math.log10(problem.cycle_unit), 1 - share)
     A, m, C, R2 = (frozen(column) for column in columns)

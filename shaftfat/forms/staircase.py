@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from html import escape
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -68,6 +69,12 @@ class Staircase:
         from shaftfat.report.forms_staircase import save_staircase
 
         save_staircase(self, path)
+
+    def _repr_html_(self) -> str:
+        from shaftfat.report.forms_staircase import summary
+
+        said = "".join(f"<p>{escape(text)}</p>" for text in (summary(self), *self.warnings))
+        return said + str(self.to_frame().to_html(index=False))
 
 
 def from_counts(stress: ArrayLike, failures: ArrayLike, runouts: ArrayLike) -> Staircase:

@@ -43,8 +43,8 @@ def form_plots(fit: FormFit, title: str) -> dict[str, Figure]:
 
 
 def form_plot(fit: FormFit, title: str) -> Figure:
-    figure, axes = _life_axes(f"{title}: {fit.name}{' (rejected)' * (not fit.accepted)}")
-    _specimens(axes, fit.series, used=fit.uses_runouts)
+    figure, axes = life_axes(f"{title}: {fit.name}{' (rejected)' * (not fit.accepted)}")
+    draw_specimens(axes, fit.series, used=fit.uses_runouts)
     _curve(axes, fit, colour(0), name=fit.formula + ", median" * fit.uses_runouts)
     _band(axes, fit, colour(0), f"{percent(fit.confidence)} confidence band")
     if fit.uses_runouts:
@@ -52,18 +52,18 @@ def form_plot(fit: FormFit, title: str) -> Figure:
         for share, dash in zip(QUANTILES[::2], ("--", ":"), strict=True):
             name = f"{percent(share)} survive"
             axes.plot(lives, trace(fit, lives, share), dash, color=colour(1), label=name)
-    _frame(axes, [fit.series])
+    frame_specimens(axes, [fit.series])
     axes.legend(fontsize=8, frameon=False)
     return figure
 
 
 def accepted_plot(ranking: FormRanking) -> Figure:
-    figure, axes = _life_axes(f"{title_of(ranking)}: accepted forms, by rising δ", height=5)
-    _specimens(axes, ranking.series)
+    figure, axes = life_axes(f"{title_of(ranking)}: accepted forms, by rising δ", height=5)
+    draw_specimens(axes, ranking.series)
     for index, fit in enumerate(ranking.accepted):
         dash = _DASHES[index // len(COLOURS) % len(_DASHES)]
         _curve(axes, fit, colour(index), dash, fit.name, width=1.1)
-    _frame(axes, [ranking.series])
+    frame_specimens(axes, [ranking.series])
     figure.legend(loc="outside right upper", fontsize=8, frameon=False)
     return figure
 
@@ -78,11 +78,11 @@ def panels_plot(ranking: FormRanking) -> Figure:
     for index, fit in enumerate(fits):
         axes = figure.add_subplot(rows, 4, index + 1, xscale="log")
         shade = colour(0 if fit.accepted else 1)
-        _specimens(axes, ranking.series, size=2.5)
+        draw_specimens(axes, ranking.series, size=2.5)
         _curve(axes, fit, shade, width=1.1)
         if not fit.uses_runouts:
             _band(axes, fit, shade)
-        _frame(axes, [ranking.series])
+        frame_specimens(axes, [ranking.series])
         axes.set_title(fit.name + " (rejected)" * (not fit.accepted), fontsize=8, y=0.98)
         axes.xaxis.set_minor_locator(NullLocator())
         axes.yaxis.set_major_locator(MaxNLocator(3))
@@ -106,8 +106,8 @@ def profile_plot(fit: FormFit, title: str) -> Figure:
     level = f"ends of the {percent(fit.confidence)} interval of A"
     top.axhline(profile.cutoff_R2, color="grey", linestyle=":", label=level)
     peak = profile.best_R2 or profile.semilog_R2
-    reach = max(peak - profile.cutoff_R2, 1e-9)
-    top.set_ylim(peak - 1.5 * reach, peak + 0.15 * reach)
+    reach = max(peak - min(profile.cutoff_R2, profile.semilog_R2), 1e-9)
+    top.set_ylim(peak - 1.3 * reach, peak + 0.15 * reach)
     top.ticklabel_format(useOffset=False)
     top.legend(fontsize=8, frameon=False, loc="center left")
     dress(top, "A, MPa", "R²", f"{title}: {fit.name}" + ", no finite optimum" * (best is None))
@@ -126,6 +126,8 @@ def overlay_plots(rankings: Sequence[FormRanking]) -> dict[str, Figure]:
     if len(rankings[0]) > 1:
         bests = [ranking.best for ranking in rankings]
         plots["materials"] = _overlay(rankings, bests, "The accepted form of least δ for each")
+        if len(rankings[0]) > FEW_FORMS:
+            names = [name for name in names if any(not b or b.name != name for b in bests)]
     for name in names:
         fits = [ranking[name] for ranking in rankings]
         plots[f"materials-{name}"] = _overlay(rankings, fits, f"{name}: {fits[0].formula}")
@@ -137,7 +139,7 @@ def _relative_error(rankings: Sequence[FormRanking], name: str) -> float:
 
 
 def _overlay(rankings: Sequence[FormRanking], fits: Sequence[FormFit | None], title: str) -> Figure:
-    figure, axes = _life_axes(title, height=5)
+    figure, axes = life_axes(title, height=5)
     for index, (ranking, fit) in enumerate(zip(rankings, fits, strict=True)):
         shade, marker = colour(index), _MARKERS[(index + index // len(COLOURS)) % len(_MARKERS)]
         verdict = "no curve"
@@ -145,13 +147,13 @@ def _overlay(rankings: Sequence[FormRanking], fits: Sequence[FormFit | None], ti
             verdict = fit.name + " (rejected)" * (not fit.accepted)
             _curve(axes, fit, shade)
             _band(axes, fit, shade)
-        _specimens(axes, ranking.series, shade, marker, f"{title_of(ranking)[:60]}: {verdict}")
-    _frame(axes, [ranking.series for ranking in rankings])
+        draw_specimens(axes, ranking.series, shade, marker, f"{title_of(ranking)[:60]}: {verdict}")
+    frame_specimens(axes, [ranking.series for ranking in rankings])
     figure.legend(loc="outside lower center", ncols=2, fontsize=8, frameon=False)
     return figure
 
 
-def _life_axes(title: str, height: float = 4.5) -> tuple[Figure, Axes]:
+def life_axes(title: str, height: float = 4.5) -> tuple[Figure, Axes]:
     figure = new_figure(height=height)
     axes = figure.add_subplot(xscale="log")
     dress(axes, _LIFE, _STRESS, title)
@@ -172,7 +174,7 @@ def _band(axes: Axes, fit: FormFit, shade: str, name: str = "") -> None:
     axes.fill_between(lives, lower, upper, color=shade, alpha=0.18, linewidth=0, label=name)
 
 
-def _specimens(
+def draw_specimens(
     axes: Axes,
     series: Series,
     shade: str = "#333333",
@@ -191,7 +193,7 @@ def _specimens(
         points[0].set(label="" if name else "run-outs" + ", left out" * (not used), **style)
 
 
-def _frame(axes: Axes, series: Sequence[Series]) -> None:
+def frame_specimens(axes: Axes, series: Sequence[Series]) -> None:
     """Frame the specimens, so that a wild form cannot squeeze them."""
     stress = np.concatenate([one.stress for one in series])
     cycles = np.concatenate([one.cycles for one in series])

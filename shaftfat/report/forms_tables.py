@@ -38,11 +38,15 @@ def summary(ranking: FormRanking) -> str:
         f"{title_of(ranking)}: {series.failures} failures, {series.runouts} run-outs. "
         f"Forms accepted: {len(ranking.accepted)} of {len(ranking)}."
     )
-    if best is None:
-        return text
+    return text if best is None else f"{text} The least error is that of {form_summary(best)}"
+
+
+def form_summary(fit: FormFit) -> str:
+    if not fit.fitted:
+        return f"{fit.name}: no fit."
     return (
-        f"{text} The least error is that of {best.name}, δ = {best.delta_stress:.4g} MPa: "
-        f"{best.formula}, with {parameter_text(best)} (σ in MPa, {unit_of(best.cycle_unit)})."
+        f"{fit.name}{' (rejected)' * (not fit.accepted)}, δ = {fit.delta_stress:.4g} MPa: "
+        f"{fit.formula}, with {parameter_text(fit)} (σ in MPa, {unit_of(fit.cycle_unit)})."
     )
 
 
