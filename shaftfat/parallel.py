@@ -57,12 +57,16 @@ def cluster(address: str) -> Iterator[None]:
         yield
 
 
+def check_jobs(jobs: int | None) -> None:
+    if jobs is not None and (not isinstance(jobs, Integral) or not (jobs > 0 or jobs == -1)):
+        raise ShaftfatError(f"jobs must be 1 or more, or -1 for every core, not {jobs!r}.")
+
+
 def run_tasks(
     work: Callable[[Any], T], tasks: Sequence[Any], jobs: int | None, title: str, *, cost: float
 ) -> list[T]:
     """work(task) for each task, in order. `cost` is a guess at the seconds that one takes."""
-    if jobs is not None and (not isinstance(jobs, Integral) or not (jobs > 0 or jobs == -1)):
-        raise ShaftfatError(f"jobs must be 1 or more, or -1 for every core, not {jobs!r}.")
+    check_jobs(jobs)
     small = len(tasks) < 2 or cost * len(tasks) < _SMALL_JOB_SECONDS
     task_alone = partial(_alone, work)
     if _on_cluster.get() or not (small or jobs in (None, 1)):
@@ -83,6 +87,15 @@ def run_tasks(
     return results
 
 
+def check_replicates(replicates: int, seed: int) -> None:
+    if not isinstance(replicates, Integral) or not 1 <= replicates <= MAX_REPLICATES:
+        raise ShaftfatError(
+            f"Replicates must be a whole number from 1 to {MAX_REPLICATES:,}, not {replicates!r}."
+        )
+    if not isinstance(seed, Integral) or seed < 0:
+        raise ShaftfatError(f"The seed must be a whole number from 0 up, not {seed!r}.")
+
+
 def run_replicates(
     work: Callable[[int, np.random.SeedSequence], T],
     replicates: int,
@@ -92,12 +105,7 @@ def run_replicates(
     cost: float,
 ) -> list[T]:
     """work(size, seed) for each piece of the replicates. `cost` is seconds for one replicate."""
-    if not isinstance(replicates, Integral) or not 1 <= replicates <= MAX_REPLICATES:
-        raise ShaftfatError(
-            f"Replicates must be a whole number from 1 to {MAX_REPLICATES:,}, not {replicates!r}."
-        )
-    if not isinstance(seed, Integral) or seed < 0:
-        raise ShaftfatError(f"The seed must be a whole number from 0 up, not {seed!r}.")
+    check_replicates(replicates, seed)
     starts = range(0, replicates, REPLICATES_PER_TASK)
     sizes = [min(REPLICATES_PER_TASK, replicates - start) for start in starts]
     tasks = list(zip(sizes, np.random.SeedSequence(int(seed)).spawn(len(sizes)), strict=True))

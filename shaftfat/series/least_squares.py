@@ -57,4 +57,4 @@ def lack_of_fit(series: Series) -> LackOfFit | None:
     freedom = len(counts) - 2, len(y) - len(counts)
     F = float((counts * (on_line - means) ** 2).sum() / freedom[0] / (within / freedom[1]))
     critical = float(fdtri(*freedom, 0.95))
-    return LackOfFit(F, critical, float(fdtrc(*freedom, F)), F <= critical)
+    return LackOfFit(F, critical, float(fdtrc(*freedom, F)), critical >= F)

@@ -168,8 +168,9 @@ class SeriesFit:
         return {name: getattr(self, name) for name in _REPORTED}
 
     def __repr__(self) -> str:
+        line = f"m = {self.m:.4g}, C = {self.C:.4g}, s_lgNr = {self.s_lgNr:.3g}"
         limit = "" if self.sigma_R is None else f", σ_R = {self.sigma_R:.4g}"
-        return f"<SeriesFit {self.name!r}: m = {self.m:.4g}, C = {self.C:.4g}, s_lgNr = {self.s_lgNr:.3g}{limit}>"
+        return f"<SeriesFit {self.name!r}: {line}{limit}>"
 
     @property
     def _tested(self) -> Tested:
@@ -222,8 +223,8 @@ def by_series(notes: Iterable[tuple[str, Iterable[str]]]) -> list[str]:
     if len(listed) == 1:
         return list(names)
     return [
-        f"{'Every series' if len(sharing) == len(listed) else 'Series ' + ', '.join(sharing)}: {text}"
-        for text, sharing in names.items()
+        f"{'Every series' if len(who) == len(listed) else 'Series ' + ', '.join(who)}: {text}"
+        for text, who in names.items()
     ]
 
 

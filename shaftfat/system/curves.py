@@ -128,7 +128,7 @@ class RouteComparison:
         if self.spread is None or self.spread <= _NOTABLE_SPREAD:
             return ()
         return (
-            f"The routes disagree by up to {self.spread:.2g} in lg N here. The routes through "
+            f"The routes disagree by up to {self.spread:.2g} in lg N here. Those through "
             f"equations 4 to 6 are the less accurate, so prefer {DEFAULT_ROUTE} or pooled.",
         )
 

@@ -4,15 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from shaftfat.arrays import Array
-from shaftfat.series.results import SeriesFit
 from shaftfat.system.equations import Equation
 from shaftfat.system.model import FEWEST_RATIOS, Model
 from shaftfat.system.prediction import DEFAULT_ROUTE, Workings, median_line
 from shaftfat.system.quantities import spell_life
 
 _STANDARD_ERRORS = 3.0
-_PUBLISHED_ERROR = 0.002  # in lg σ: about what rounding m and C does to a printed curve
 _NOTABLE_MISS = 0.1  # in lg N
 
 
@@ -42,18 +39,12 @@ def diagnose(model: Model, equations: Sequence[Equation]) -> Iterator[str]:
         )
 
 
-def _strength_error(fit: SeriesFit, lg_stress: Array) -> float:
-    if fit._uncertainty is None:
-        return _PUBLISHED_ERROR
-    return max(float(np.sqrt(fit._uncertainty.of_line(lg_stress - fit._fan.centre))) / fit.m, 1e-9)
-
-
 def _turning_trend(model: Model) -> Iterator[str]:
     """A series that stands clearly above, or below, one on each side of it."""
     ratios = model.ratios
     for life in model.anchors:
         strength = model.fans[0].lg_stress(np.log10(life))
-        error = np.array(list(map(_strength_error, model.fits, strength)))
+        error = model.strength_error(strength)
         lead = (strength[:, None] - strength) / np.hypot(error[:, None], error)
         for sign, word in ((1, "peaks"), (-1, "dips")):
             sides = (ratios < ratios[:, None], ratios > ratios[:, None])
@@ -71,7 +62,7 @@ def _missed_series(model: Model) -> Iterator[str]:
     fans = model.fans[0]
     m, C = median_line(Workings(model, model.ratios[:, None]), DEFAULT_ROUTE)
     miss = C[:, 0] - m[:, 0] * fans.centre - fans.lg_cycles(fans.centre)
-    error = fans.m * np.array(list(map(_strength_error, model.fits, fans.centre)))
+    error = fans.m * model.strength_error(fans.centre)
     clear = np.abs(miss) > np.maximum(_STANDARD_ERRORS * error, _NOTABLE_MISS)
     if clear.any():
         worst = np.where(clear, np.abs(miss), 0).argmax()

@@ -11,7 +11,7 @@ import numpy as np
 from shaftfat.arrays import Array
 from shaftfat.series.parameters import Fan
 from shaftfat.series.published import PUBLISHED_ANCHORS
-from shaftfat.series.results import SeriesFit
+from shaftfat.series.results import SeriesFit, Uncertainty
 from shaftfat.system.quantities import Quantity, quantities
 from shaftfat.system.recipe import Recipe
 from shaftfat.transforms.relation import evaluate, replace_zero
@@ -57,6 +57,19 @@ class Model:
         return (
             bool(self.limited.all()) or np.unique(self.ratios[self.limited]).size >= FEWEST_RATIOS
         )
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty:
+        """The sampling variances of all series, as arrays."""
+        rows = [vars(fit._uncertainty or _as_printed(fit)) for fit in self.fits]
+        return Uncertainty(
+            **{key: np.array([row[key] for row in rows], dtype=float) for key in rows[0]}
+        )  # type: ignore[arg-type]
+
+    def strength_error(self, lg_stress: Array) -> Array:
+        """The standard error in lg σ of each series' median line, near a stress."""
+        fans = Fan.stack([fit._fan for fit in self.fits])
+        return np.sqrt(self.uncertainty.of_line(lg_stress - fans.centre)).clip(1e-6) / fans.m
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
@@ -106,6 +119,11 @@ class Model:
             x, known = np.clip(x, low, high), self.ratios[self.limited]
             low, high = known.min(), known.max()
         return np.asarray((x >= low - margin) & (x <= high + margin))
+
+
+def _as_printed(fit: SeriesFit) -> Uncertainty:
+    """A published curve is taken to be as exact as its rounding: 0.5 % in stress, 1 % in m."""
+    return Uncertainty((0.002 * fit.m) ** 2, (0.01 * fit.m) ** 2, 0.0, 0.03**2, None, None, 0.0)
 
 
 def anchor_lives(fits: Sequence[SeriesFit]) -> tuple[float, float]:

@@ -10,6 +10,7 @@ import numpy as np
 from shaftfat.arrays import Array
 from shaftfat.series.parameters import MAX_OPENING, Fan
 from shaftfat.system.model import Model
+from shaftfat.system.pooling import POOLED, pooled_line, pooled_scatter
 from shaftfat.system.quantities import Quantity
 
 DEFAULT_ROUTE = "anchors"
@@ -74,6 +75,7 @@ ROUTES: dict[str, Callable[[Workings], tuple[Array, Array]]] = {
     DEFAULT_ROUTE: _through_anchors,
     "C-from-m": _intercept_from_slope,
     "m-C": _slope_and_intercept,
+    POOLED: lambda work: pooled_line(work.model, work.x[:, 0]),
 }
 
 
@@ -93,8 +95,12 @@ def predict(model: Model, ratios: Array, route: str) -> tuple[Fan, Workings]:
     # That fixes s_C, where equation 8 would add its own error to that of equation 7.
     central_lives = np.array([fit._fan.lg_cycles(fit._fan.centre) for fit in model.fits])
     centre = (C - model.between(central_lives, work.x)) / m
+    if route == POOLED:
+        s_lgNr, s_m = pooled_scatter(model, ratios)
+    else:
+        s_lgNr, s_m = work(SCATTER), work(OPENING)
     s_lgNr = work.held(
-        work(SCATTER),
+        s_lgNr,
         fans.s_lgNr.min(axis=1),
         np.inf,
         "Equation 9 gives less scatter than any series showed. The least tested scatter is used.",
@@ -105,7 +111,7 @@ def predict(model: Model, ratios: Array, route: str) -> tuple[Fan, Workings]:
         _SLOPE_MARGIN * s_lgNr * np.nan_to_num(fans.s_m / fans.s_lgNr).max(axis=1),
     )
     s_m = work.held(
-        np.maximum(work(OPENING), 0.0),
+        np.maximum(s_m, 0.0),
         0.0,
         widest,
         "Equation 7 opens the fan wider than the series allow, so s_m is held at their bound.",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -62,6 +62,9 @@ class Recipe:
             None if knee is None else float(positive("knee", knee)),
             tuple(sorted(_pin(number, variant) for number, variant in pins.items())),
         )
+
+    def unpinned(self) -> Recipe:
+        return replace(self, pins=())
 
     def pin(self, number: int) -> int | None:
         variant = dict(self.pins).get(number)

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from shaftfat.io.files import PathLike
+    from shaftfat.system.advice import Advice
     from shaftfat.system.evidence import Evidence
     from shaftfat.system.validation import Validation
 
@@ -166,6 +167,39 @@ class System:
         from shaftfat.system.evidence import weigh
 
         return weigh(self._model, self.relations, replicates, seed, jobs)
+
+    def advise(
+        self,
+        *,
+        specimens: int = 20,
+        ratio: float | None = None,
+        cycles: float | None = None,
+        survival: float = 0.99,
+        confidence: float = 0.95,
+        route: str = DEFAULT_ROUTE,
+        replicates: int = 1000,
+        seed: int = 0,
+        jobs: int | None = None,
+    ) -> Advice:
+        """The ratio and stress levels for the next series that narrow the bound most.
+
+        The bound is judged at `ratio` and `cycles`, or else across the tested range of each.
+        """
+        from shaftfat.system.advice import advise
+
+        advice = advise(
+            self._model,
+            specimens=specimens,
+            ratio=ratio,
+            cycles=cycles,
+            survival=probability("survival", survival),
+            confidence=probability("confidence", confidence),
+            route=route,
+            replicates=replicates,
+            seed=seed,
+            jobs=jobs,
+        )
+        return replace(advice, warnings=self.warnings + advice.warnings)
 
     def save(self, path: PathLike) -> None:
         """Write the system, with its data, as JSON that load_system reads."""

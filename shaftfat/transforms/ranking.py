@@ -141,14 +141,10 @@ class Ranking:
             if relation.constant:
                 found.append("y is constant, so it has no r. Its relation is that constant.")
             elif not relation.admissible:
-                why = (
-                    "was chosen"
-                    if self._pin is not None or self.select == "raw"
-                    else ("stands in, for want of an admissible variant,")
-                )
-                found.append(
-                    f"{variant_name(relation.index)} {why} but is not admissible: {relation.reason}."
-                )
+                asked = self._pin is not None or self.select == "raw"
+                why = "was chosen" if asked else "stands in, for want of an admissible variant,"
+                name = variant_name(relation.index)
+                found.append(f"{name} {why} but is not admissible: {relation.reason}.")
         if self.zero is not None and (self.x == 0).any():
             found.append(f"x = 0 was replaced by {self.zero:g}; logarithms depend on that choice.")
         if len(set(self.x.tolist())) == 3:
