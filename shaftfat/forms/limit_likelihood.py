@@ -21,6 +21,7 @@ _TAIL = 20.0
 _LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
 
 
+@np.errstate(divide="ignore")
 def log_density(point: Array, x: Array, w: Array) -> tuple[Array, Array]:
     """ln f(w) of each failure, and its gradient, of shape (5, n)."""
     _, _, s, _, s_gamma = point
@@ -40,6 +41,7 @@ def log_density(point: Array, x: Array, w: Array) -> tuple[Array, Array]:
     return peak + np.log(total / s) - 2 * _LOG_ROOT_2PI, np.array(gradient) / total
 
 
+@np.errstate(divide="ignore")
 def log_survival(point: Array, x: Array, w: Array) -> tuple[Array, Array]:
     """ln P(life > w) of each run-out, and its gradient, of shape (5, n)."""
     from scipy.special import log_ndtr
