@@ -7,6 +7,11 @@ from shaftfat.cli.options import POSITIVE, option_group, pairs
 _FILE_OPTIONS = {
     "sheet": click.option("--sheet", help="The sheet of a workbook to read."),
     "encoding": click.option("--encoding", help="The text encoding, such as cp1251."),
+    "decimal": click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The decimal mark, where 1,200 or 1.200 could be read two ways.",
+    ),
 }
 
 # For any table: keyword arguments of read_table.
@@ -21,7 +26,8 @@ reading_options = option_group(
         multiple=True,
         metavar="ROLE=NAME",
         callback=pairs,
-        help="The column that holds a quantity, such as stress=Sa. Repeatable.",
+        help="The column, by name or number, that holds a quantity, such as stress=Sa. Roles "
+        "include stress, range, cycles, runout, failure, series, ratio and tau. Repeatable.",
     ),
     runout_at=click.option(
         "--runout-at", type=POSITIVE, metavar="N", help="Lives of N or more are run-outs."

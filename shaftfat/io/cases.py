@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -19,6 +20,13 @@ from shaftfat.limits import MAX_CASE_BYTES
 from shaftfat.probability import probability
 
 Case = PathLike | Mapping[str, Any]
+
+# In TOML "data\tests.csv" holds a tab, which nobody who types a Windows path means.
+_WINDOWS_PATH = re.compile(
+    r'(= *)"([^"\n]*\\[^"\n]*\.(?:csv|tsv|txt|dat|json|xls[xm]?|ods))"', re.IGNORECASE
+)
+_BACKSLASHES = re.compile(r"(?<!^)\\\\|\\(?!u[0-9a-fA-F]{4})")
+_TYPOGRAPHY = str.maketrans("“”„«»‘’−–\xa0\u202f", '"""""' + "''--  ")
 
 
 @dataclass(frozen=True)
@@ -93,7 +101,10 @@ class CaseTable:
         """A file relative to the case file, or an example:NAME."""
         value = self.get(key)
         text = os.fspath(value) if isinstance(value, os.PathLike) else self.text(key)
-        return text if text.startswith(PREFIX) else str(self.folder / text)
+        if text.startswith(PREFIX):
+            return text
+        path = self.folder / text
+        return str(path if os.path.exists(path) else self.folder / text.replace("\\", "/"))
 
     def table(self, key: str) -> CaseTable:
         """The table [key]; empty where the file has none."""
@@ -126,9 +137,43 @@ def read_case(case: Case) -> CaseTable:
     """The top table of a case file, an example:NAME, or a dictionary with the same keys."""
     if isinstance(case, Mapping):
         return CaseTable(case, "case", Path())
+    if not isinstance(case, str | os.PathLike):
+        raise ShaftfatError(f"Give a case file or a dictionary, not a {type(case).__name__}.")
     path, name = locate(case), os.fspath(case)
     text, _ = decode_text(read_bytes(path, MAX_CASE_BYTES), name)
-    try:
-        return CaseTable(tomllib.loads(text), name, path.parent)
-    except (ValueError, RecursionError) as error:
-        raise ShaftfatError(f"{name}: not valid TOML: {error}. Mend that line.") from None
+    lines = ["" if line.startswith("```") else _with_slashes(line) for line in text.split("\n")]
+    return CaseTable(_parse(lines, name), name, path.parent)
+
+
+def _with_slashes(line: str) -> str:
+    if "\\" not in line or len(line) > 1000:
+        return line
+    return _WINDOWS_PATH.sub(lambda m: f'{m[1]}"{_BACKSLASHES.sub("/", m[2])}"', line)
+
+
+def _parse(lines: list[str], name: str) -> dict[str, Any]:
+    """A line that fails is tried again without a word processor's quotes, dashes and spaces."""
+    for _ in range(200):
+        try:
+            return tomllib.loads("\n".join(lines))
+        except (ValueError, RecursionError) as error:
+            fault = str(error)
+        match = re.search(r"at line (\d+)", fault)
+        index = int(match[1]) - 1 if match else len(lines) - 1
+        line = lines[index]
+        lines[index] = _with_slashes(line.translate(_TYPOGRAPHY))
+        if lines[index] == line:
+            break
+    raise ShaftfatError(f"{name}: not valid TOML: {fault}. {_mend(line[:200])}")
+
+
+def _mend(line: str) -> str:
+    if re.search(r"= *[+-]?\d+[, ]\d", line):
+        return "Write numbers with a decimal point and no thousands separators."
+    if re.search(r"= *[+-]?[\d.]+ *(?![eE][+-]?\d)[^\W\d_]|= *[\d.]+ *%", line):
+        return "Write the number without a unit, and a percentage in quotes."
+    if "\\" in line:
+        return "Write / in place of a backslash, or use single quotes."
+    if re.search(r"= *[^\W\d]", line):
+        return "Put text in quotes, and write true and false in lower case."
+    return "Mend that line."

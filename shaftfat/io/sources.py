@@ -2,40 +2,72 @@
 
 from __future__ import annotations
 
-import os
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from shaftfat.errors import ShaftfatError
-from shaftfat.io.specimens import read_specimens
-from shaftfat.io.tables import read_table
-from shaftfat.series.specimens import ParameterTable, PublishedSeries, Specimens
+from shaftfat.io.contents import is_frame, load
+from shaftfat.series.specimens import ParameterTable, Specimens
+
+if TYPE_CHECKING:
+    from shaftfat.system.system import System
 
 
-def read_source(source: Any, **reading: Any) -> Any:
-    if not isinstance(source, str | os.PathLike) and not hasattr(source, "to_csv"):
-        return source
-    if not hasattr(source, "to_csv") and os.fspath(source).endswith(".json"):
-        from shaftfat.io.saved import load_system
+def read_source(
+    source: Any,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    runout_at: float | None = None,
+) -> Any:
+    """Specimens, a ParameterTable or a System. One that is already read comes back as it is."""
+    if not is_frame(source):
+        if hasattr(source, "warnings"):
+            return source
+        source = load(source, encoding)
+        if source.is_json:
+            from shaftfat.io.saved import parse_system
 
-        return load_system(source)
-    table = read_table(source)
-    if "s_lgNr" not in table.headers:
-        return read_specimens(source, **reading)
-    keys = [h for h in table.headers if h not in ("series", "name")]
-    rows = [{k: float(table.texts(k)[i]) for k in keys} for i in range(len(table))]
-    return ParameterTable(tuple(PublishedSeries(f"{row['ratio']:g}", **row) for row in rows))
+            if columns or sheet is not None or runout_at is not None:
+                raise ShaftfatError(
+                    f"{source.name}: --column, --sheet and --runout-at do not apply to a saved "
+                    "system. Give them to 'shaftfat build' with the table."
+                )
+            return parse_system(source.text, source.name)
+
+    # A saved system needs none of these, and should load fast.
+    from shaftfat.io.parameters import holds_parameters, parameters_of
+    from shaftfat.io.specimens import short_name, specimens_of
+    from shaftfat.io.tables import read_tables
+
+    name = "table" if is_frame(source) else source.name
+    tables = read_tables(source, sheet=sheet, decimal=decimal)
+    curves = [table for table in tables if holds_parameters(table)]
+    if not curves or "cycles" in (columns or {}):
+        return specimens_of(tables, name, columns, runout_at)
+    if len(tables) > 1:
+        titles = ", ".join(f"'{table.sheet}'" for table in tables[:8])
+        raise ShaftfatError(
+            f"{curves[0].name} holds curves, beside other tables. Choose with --sheet: {titles}."
+        )
+    return parameters_of(curves[0], short_name(name), dict(columns or {}))
 
 
 def specimens_from(source: Any, **reading: Any) -> Specimens:
     found = read_source(source, **reading)
     found = getattr(found, "source", found)
     if not isinstance(found, Specimens):
-        raise ShaftfatError(f"{found.name}: this holds curves, not specimens.")
+        name = getattr(found, "name", type(found).__name__)
+        raise ShaftfatError(f"{name}: this holds curves, not specimens. Give a table of tests.")
     return found
 
 
-def system_from(source: Any, **reading: Any) -> Any:
-    from shaftfat.system.building import build_system
-
+def system_from(source: Any, **reading: Any) -> System:
     found = read_source(source, **reading)
-    return build_system(found) if isinstance(found, Specimens | ParameterTable) else found
+    if isinstance(found, Specimens | ParameterTable):
+        from shaftfat.system.building import build_system
+
+        return build_system(found)
+    return found

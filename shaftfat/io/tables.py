@@ -2,75 +2,389 @@
 
 from __future__ import annotations
 
-import csv
-import os
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Container, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from shaftfat.arrays import Array
-from shaftfat.errors import ShaftfatError, suggestion
-from shaftfat.io.decoding import decode_text
-from shaftfat.io.examples import locate
-from shaftfat.io.files import read_bytes
+from shaftfat.errors import ShaftfatError, check_choice, suggestion
+from shaftfat.io.contents import is_frame, load
+from shaftfat.io.delimited import split_text
+from shaftfat.io.grids import Grid, check_size, is_number, life_suffix, stress_suffix
+from shaftfat.io.headings import heading, key
+from shaftfat.io.layout import Layout, find_layout, skipped_warning
+from shaftfat.io.numerals import Cell, Notation, is_missing, quoted, shown, split_number, to_float
+from shaftfat.io.outcomes import read_outcomes
+from shaftfat.io.vocabulary import LOOSE, meaning, role_of
+from shaftfat.io.workbooks import read_sheets, to_cell
+
+DECIMALS = {"point": ".", "comma": ","}
+
+_SIMULATED = re.compile(r"(?<!not )(?<!non-)(?<!nicht )\b(?:simulated|simuliert)|смоделир", re.I)
+_STRONGEST_MPA = 5000.0
 
 
-def _key(name: str) -> str:
-    return re.sub(r"[\W_]+", "", name.lower())
-
-
-@dataclass(frozen=True)
 class RawTable:
-    name: str
-    headers: tuple[str, ...]
-    rows: list[list[str]]
-    has_header: bool = True
-    understood: str = ""
-    warnings: tuple[str, ...] = ()
-    simulated: bool = False
+    """Columns of cells. Those without a name are called "column 1", and so on.
+
+    `warnings` grows when reading a column takes an assumption.
+    """
+
+    def __init__(self, grid: Grid, layout: Layout, decimal: str | None = None) -> None:
+        self.name, self.sheet, self.delimiter = grid.name, grid.sheet, grid.delimiter
+        self.form, self.layout, self.has_header = grid.form, layout, bool(layout.headers)
+        self.simulated = any(_SIMULATED.search(text) for text in (*layout.notes, grid.sheet))
+        self._decimal, self._warnings = decimal, list(grid.warnings)
+        self._columns: dict[str, Sequence[Cell]] = {}
+        self.unnamed: list[str] = []
+        width = max(len(layout.headers), max(map(len, layout.rows), default=0))
+        check_size(self.name, len(layout.rows), width)
+        seen: Counter[str] = Counter()
+        for index in range(width):
+            cells = [row[index] if index < len(row) else "" for row in layout.rows]
+            header = layout.headers[index] if index < len(layout.headers) else ""
+            if not header:
+                if cells.count("") == len(cells):
+                    continue
+                header = f"column {len(self._columns) + 1}"
+                self.unnamed.append(header)
+            seen[header] += 1
+            self._columns[header if seen[header] == 1 else f"{header} #{seen[header]}"] = cells
+        self.headers = tuple(self._columns)
+        notations = {header: Notation(cells) for header, cells in self._columns.items()}
+        self._ambiguous = {header: one for header, one in notations.items() if one.ambiguous}
+        self._marks = {header: self._settle(header) for header in self._ambiguous}
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.layout.rows)
 
-    def find(self, *aliases: str) -> str | None:
-        return next((h for a in aliases for h in self.headers if _key(h) == _key(a)), None)
+    @property
+    def understood(self) -> str:
+        form = f" ({self.form})" if self.form else ""
+        return (
+            f"Read {self.name}{form}: {len(self):,} rows{'' if self.has_header else ', no header'}."
+        )
 
-    def column(self, name: str) -> str:
-        if (header := self.find(name)) is None:
-            raise ShaftfatError(
-                f"{self.name}: no column '{name}'. {suggestion(name, self.headers)}"
-            )
-        return header
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        skipped = skipped_warning(self.name, self.layout.skipped)
+        return tuple(dict.fromkeys(self._warnings + skipped))
 
-    def texts(self, header: str) -> list[str]:
-        return [row[self.headers.index(header)] for row in self.rows]
-
-    def numbers(self, header: str) -> Array:
-        try:
-            return np.array(self.texts(header), dtype=float)
-        except ValueError as error:
-            raise ShaftfatError(f"{self.name}: {error}") from None
+    def warn(self, text: str) -> None:
+        self._warnings.append(f"{self.name}: {text}")
 
     def place(self, index: int) -> str:
-        return f"{self.name}, row {index + 2}"
+        return f"{self.name}, row {self.layout.lines[index]}"
+
+    def find(self, *aliases: str) -> str | None:
+        """The first of these names that heads a column, whatever its case, unit or language."""
+        for spelling in (str, key, lambda header: key(heading(header).name), _bare_name):
+            for alias in aliases:
+                wanted = alias if spelling is str else key(alias)
+                if wanted and (found := [h for h in self.headers if spelling(h) == wanted]):
+                    return self._only(found, alias)
+        for alias in aliases:
+            ranks = {h: m.rank for h in self.headers if (m := meaning(h)) and m.role == alias}
+            best = [header for header, rank in ranks.items() if rank == min(ranks.values())]
+            if len(best) == 1 and ranks[best[0]] <= LOOSE:
+                return best[0]
+        return None
+
+    def column(self, name: str) -> str:
+        """The column that a user names, or counts from 1."""
+        name = str(name)
+        if name in self.headers:
+            return name
+        if (header := self.find(name)) is not None:
+            return header
+        if re.fullmatch("[0-9]{1,4}", name) and 1 <= int(name) <= len(self.headers):
+            return self.headers[int(name) - 1]
+        raise ShaftfatError(f"{self.name}: no column '{name}'. {suggestion(name, self.headers)}")
+
+    def cells(self, header: str) -> Sequence[Cell]:
+        return self._columns[header]
+
+    def texts(self, header: str) -> list[str]:
+        return [shown(cell) for cell in self._columns[header]]
+
+    def is_empty(self, header: str) -> bool:
+        return all(map(is_missing, self._columns[header]))
+
+    def is_numeric(self, header: str) -> bool:
+        filled = [cell for cell in self._columns[header][:1000] if not is_missing(cell)]
+        return sum(map(is_number, filled)) > len(filled) / 2
+
+    def numbers(self, header: str, *, blanks: bool = False, largest: float | None = None) -> Array:
+        """The column as written. With `blanks`, an empty cell is NaN and not an error.
+
+        No true value exceeds `largest`, which can settle whether 220,500 has a decimal comma.
+        """
+        values, decorated = self._values(header, blanks, self._mark(header, largest=largest))
+        for index in decorated:
+            raise self._not_a_number(header, index)
+        return values
 
     def stress_unit(self, header: str) -> float | None:
-        return 1.0 if "mpa" in header.lower() else None
+        """The unit that the header gives, in MPa."""
+        parsed = heading(header)
+        if parsed.scale < 1:
+            raise ShaftfatError(
+                f"{self.name}: the power of ten in '{header}' can be read two ways. Head the "
+                "column with a plain unit, such as MPa."
+            )
+        return (
+            None if parsed.mpa is None and parsed.scale == 1 else (parsed.mpa or 1) * parsed.scale
+        )
+
+    def stresses(self, header: str, *, blanks: bool = False, unit: float = 1.0) -> Array:
+        """The column in MPa. `unit` serves where neither header nor cell gives one."""
+        unit = self.stress_unit(header) or unit
+        mark = self._mark(header, largest=_STRONGEST_MPA / unit)
+        values, decorated = self._values(header, blanks, mark)
+        units = np.full(len(self), unit)
+        for index, (before, after) in decorated.items():
+            if before or (own := stress_suffix(after)) is None:
+                raise self._not_a_number(header, index)
+            units[index] = own
+        return _product(self._antilog(header, values), units)
+
+    def lives(
+        self, header: str, *, blanks: bool = False, ignoring: Container[Cell] = ()
+    ) -> tuple[Array, Array]:
+        """The column in cycles, and which cells carry a run-out mark, as >1e7 does."""
+        parsed = heading(header)
+        if parsed.foreign == "time" or re.search(r"\b10 ?[3-9]\b", parsed.name):
+            raise ShaftfatError(
+                f"{self.name}: '{header}' does not give lives in cycles or a clear multiple. Head "
+                "a column of cycles 'N', or such as 'N, 10^6'."
+            )
+        # "N·10^-6" and "N, 10^6" both head a column of millions.
+        scale = round(max(parsed.scale, 1 / parsed.scale))
+        mark = self._mark(header, whole=scale == 1 and not parsed.logarithm)
+        values, decorated = self._values(header, blanks, mark, ignoring)
+        scales, marked = np.full(len(self), float(scale)), np.zeros(len(self), bool)
+        for index, (before, after) in decorated.items():
+            if (suffix := life_suffix(after)) is None:
+                raise self._not_a_number(header, index)
+            scales[index] = scale if suffix[0] == 1 else suffix[0]
+            marked[index] = bool(before) or suffix[1]
+        return _product(self._antilog(header, values), scales), marked
 
     def cycles(self, header: str) -> Array:
-        return self.numbers(header)
+        return self.lives(header)[0]
 
     def runouts(self, header: str) -> Array:
-        return np.array([t.lower() in ("1", "true", "ro", "yes") for t in self.texts(header)])
+        """Which rows the column marks as run-outs."""
+        life, stress = self.find("cycles"), self.find("stress")
+        lives = self.cycles(life) if life and self.is_numeric(life) else None
+        levels = self.numbers(stress) if stress and lives is None else None
+        return read_outcomes(self, header, lives, stress=levels).runout
+
+    def _only(self, found: list[str], alias: str) -> str:
+        twins = [h for h in self.headers if h in found or h.startswith(f"{found[0]} #")]
+        if len(twins) > 1:
+            raise ShaftfatError(
+                f"{self.name}: both '{twins[0]}' and '{twins[1]}' could be '{alias}'. Rename one."
+            )
+        return found[0]
+
+    @cached_property
+    def _marks_shown(self) -> set[str]:
+        columns = (self._columns[header] for header in self.headers if self.is_numeric(header))
+        return set().union(*(Notation(cells).marks() for cells in columns))
+
+    def _settle(self, header: str) -> str | None:
+        """The decimal mark of a column that holds the like of 1,200; None if nothing tells."""
+        notation = self._ambiguous[header]
+        if self._decimal or not self.is_numeric(header):
+            return self._decimal or "."
+        if own := notation.marks():
+            return own.pop() if len(own) == 1 else None
+        mark, usual = ".", not notation.has_ambiguous_comma
+        if len(self._marks_shown) == 1:
+            (mark,) = self._marks_shown
+            if mark == "." and usual:
+                return mark
+        elif not usual or (self.delimiter != "," and notation.looks_grouped):
+            return None
+        elif self.delimiter == "," or not (self.delimiter == ";" or notation.has_whole_numbers):
+            return mark
+        self.warn(
+            f"'{notation.ambiguous}' in '{header}' could be read two ways, and is read as "
+            f"{to_float(notation.ambiguous, mark):g}. If that is wrong, give --decimal "
+            f"{'comma' if mark == '.' else 'point'}."
+        )
+        return mark
+
+    def _mark(self, header: str, *, largest: float | None = None, whole: bool = False) -> str:
+        if header not in self._marks:
+            return "."
+        mark, notation = self._marks[header], self._ambiguous[header]
+        text = notation.ambiguous
+        fraction, grouped = to_float(text, text[-4]), to_float(text, "none")
+        if mark is None and largest is not None and grouped > largest:
+            return text[-4]
+        # Cycles are whole, so only the column itself can show that 120.000 is 120.
+        doubtful = whole and mark == text[-4] and not notation.marks(exponents=False)
+        if mark is None or (doubtful and not self._decimal and self.is_numeric(header)):
+            index = next((i for i, cell in enumerate(self.texts(header)) if text in cell), 0)
+            raise ShaftfatError(
+                f"{self.place(index)}: '{text}' in '{header}' is ambiguous: it could be "
+                f"{fraction:g} or {grouped:g}. Name the decimal mark with --decimal point or "
+                "--decimal comma, or write the numbers without thousands separators."
+            )
+        return mark
+
+    def _values(
+        self, header: str, blanks: bool, mark: str, ignoring: Container[Cell] = ()
+    ) -> tuple[Array, dict[int, tuple[str, str]]]:
+        """The numbers, and what stands before and after those that are not alone in their cell."""
+        cells, decorated = self._columns[header], {}
+        if mark == "." and (plain := _plain_numbers(cells)) is not None:
+            return plain, {}
+        values = np.full(len(cells), np.nan)
+        for index, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                values[index] = cell
+            elif parts := split_number(cell):
+                values[index] = to_float(parts[1], mark)
+                if parts[0] or parts[2]:
+                    decorated[index] = parts[0], parts[2]
+        for index in np.flatnonzero(~np.isfinite(values)).tolist():
+            if not (blanks and is_missing(cells[index])) and cells[index] not in ignoring:
+                raise self._not_a_number(header, index)
+        return values, decorated
+
+    def _antilog(self, header: str, values: Array) -> Array:
+        if not (logarithm := heading(header).logarithm):
+            return values
+        if logarithm == "log":
+            self.warn(f"'{header}' is taken as a logarithm to base 10. Head it 'ln' if it is not.")
+        with np.errstate(over="ignore"):
+            return np.exp(values) if logarithm == "ln" else 10**values
+
+    def _not_a_number(self, header: str, index: int) -> ShaftfatError:
+        cell = self._columns[header][index]
+        fault = "is empty" if cell == "" else f"holds {quoted(cell)}, which is not a number"
+        return ShaftfatError(
+            f"{self.place(index)}: '{header}' {fault}. Give a number, or remove the row."
+        )
 
 
-def read_table(source: Any, *, sheet: str | None = None, encoding: str | None = None) -> RawTable:
-    if hasattr(source, "to_csv"):
-        name, text = "table", source.to_csv(index=False)
+def _bare_name(header: str) -> str:
+    """Without what stands in brackets, unless that changes it, as in "stress (range)"."""
+    lead = heading(header).lead
+    return key(lead) if role_of(lead) == role_of(header) else ""
+
+
+def _plain_numbers(cells: Sequence[Cell]) -> Array | None:
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    underscored = "_" in "".join([cell for cell in cells if isinstance(cell, str)])
+    return values if np.isfinite(values).all() and not underscored else None
+
+
+def _product(values: Array, factors: Array) -> Array:
+    """Without the last-digit noise that would make 34.2 thousand differ from 34200."""
+    if (factors == 1).all():
+        return values
+    with np.errstate(over="ignore"):
+        return np.array([float(f"{value:.14g}") for value in (values * factors).tolist()])
+
+
+def read_tables(
+    source: Any,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> list[RawTable]:
+    """The table of a text file or a DataFrame, or one for each sheet of a workbook."""
+    if decimal is not None and decimal not in DECIMALS.values():
+        check_choice("decimal mark", decimal, DECIMALS)
+        decimal = DECIMALS[decimal]
+    if is_frame(source):
+        return [_frame_table(source, decimal)]
+    contents = load(source, encoding)
+    if contents.workbook:
+        grids = read_sheets(contents.workbook, contents.name, sheet)
+    elif sheet is not None:
+        raise ShaftfatError(f"{contents.name}: a text file has no sheets. Leave out --sheet.")
+    elif contents.is_json:
+        raise ShaftfatError(f"{contents.name}: this is JSON, not a table. Give CSV or a workbook.")
     else:
-        name = os.fspath(source)
-        text, _ = decode_text(read_bytes(locate(source)), name, encoding)
-    rows = list(csv.reader(t for t in text.splitlines() if t and not t.startswith("#")))
-    return RawTable(name, tuple(rows[0]), rows[1:], simulated="simulated" in text[:200].lower())
+        grid = split_text(contents.text, contents.name, decimal)
+        forms = [contents.encoding] * (contents.encoding != "utf-8")
+        forms += [grid.form] * (grid.delimiter not in ("", ","))
+        guess = (
+            f"{grid.name}: not UTF-8; read as {contents.encoding}. If names look wrong, give "
+            "--encoding.",
+        )
+        grids = [replace(grid, form=", ".join(forms), warnings=guess * contents.guessed)]
+    tables = [RawTable(grid, find_layout(grid), decimal) for grid in grids if grid.rows]
+    if not tables:
+        raise ShaftfatError(f"{contents.name}: it is empty. Give a file that holds the table.")
+    return [table for table in tables if any(map(table.is_numeric, table.headers))] or tables[:1]
+
+
+def read_table(
+    source: Any,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> RawTable:
+    """The one table of a path, an example:NAME, "-" for standard input, or a DataFrame."""
+    table, *others = read_tables(source, sheet=sheet, encoding=encoding, decimal=decimal)
+    if others:
+        titles = ", ".join(f"'{one.sheet}'" for one in others[:8])
+        raise ShaftfatError(f"{table.name} holds a table, and so do {titles}. Give --sheet.")
+    check_cell_counts(table)
+    return table
+
+
+def check_cell_counts(table: RawTable) -> None:
+    """Refuse numbers beyond the header: a separator inside a number shifts every later cell."""
+    if not table.has_header or not table.delimiter:
+        return
+    named = len(table.layout.headers)
+    for index, row in enumerate(table.layout.rows if table.unnamed else ()):
+        if any(map(is_number, row[named:])):
+            raise ShaftfatError(
+                f"{table.place(index)}: {len(row)} cells under a header of {named}. Name every "
+                "column, and put numbers that hold a comma or a space in quotes."
+            )
+
+
+def _frame_table(frame: Any, decimal: str | None) -> RawTable:
+    check_size("table", *frame.shape)
+    names = [
+        " ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in frame.columns
+    ]
+    named = names != [str(number) for number in range(len(names))]
+    columns = [frame.iloc[:, index] for index in range(len(names))]
+    for level, name in enumerate(frame.index.names):
+        if named and name is not None and str(name) not in names:
+            names.append(str(name))
+            columns.append(frame.index.get_level_values(level))
+    cells = [
+        [
+            "" if gap else to_cell(v)
+            for v, gap in zip(one.tolist(), one.isna().tolist(), strict=True)
+        ]
+        for one in columns
+    ]
+    layout = Layout([name.strip() for name in names] if named else [])
+    for line, row in enumerate(zip(*cells, strict=True), start=1):
+        if row.count("") < len(row):
+            layout.rows.append(row)
+            layout.lines.append(line)
+    layout.notes += ["simulated"] * bool(frame.attrs.get("simulated"))
+    return RawTable(Grid("table", layout.rows, layout.lines), layout, decimal)

@@ -1,0 +1,49 @@
+"""What a file holds: text, or the bytes of a workbook. Each file is read once."""
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from shaftfat.errors import ShaftfatError
+from shaftfat.io.decoding import decode_text
+from shaftfat.io.examples import locate
+from shaftfat.io.files import read_bytes
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_JSON = re.compile(r'\s*(?:```\w*\s*)?(?:\{|\[\s*(?:[\[\]{"]|[-\d.]+\s*[,\]]))')
+
+
+@dataclass(frozen=True)
+class Contents:
+    name: str
+    text: str = ""
+    workbook: bytes = b""
+    encoding: str = "utf-8"
+    guessed: bool = False
+
+    @property
+    def is_json(self) -> bool:
+        named = self.name.lower().endswith(".json") and not self.workbook
+        return named or bool(_JSON.match(self.text)) or '"format_version"' in self.text[:2000]
+
+
+def is_frame(source: Any) -> bool:
+    return hasattr(source, "columns") and hasattr(source, "iloc")
+
+
+def load(source: Any, encoding: str | None = None) -> Contents:
+    """The contents of a path, an example:NAME, or "-" for standard input."""
+    if isinstance(source, Contents):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise ShaftfatError(f"Give a file name or a DataFrame, not a {type(source).__name__}.")
+    name = os.fspath(source)
+    data = read_bytes(locate(source))
+    name = "standard input" if name == "-" else name
+    if data.startswith(_WORKBOOK_MARKS):
+        return Contents(name, workbook=data)
+    text, codec = decode_text(data, name, encoding)
+    if not text or text.isspace():
+        raise ShaftfatError(f"{name}: it is empty. 'shaftfat template' writes a table to fill in.")
+    return Contents(name, text, b"", codec, not encoding and not codec.lower().startswith("utf"))

@@ -1,0 +1,93 @@
+"""The words and signs that tell a run-out from a failure."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from shaftfat.arrays import Array
+from shaftfat.io.headings import words
+
+_BREAKS = (
+    r"fail\w*|fractur\w*|broke\w*|break\w*|crack\w*|ruptur\w*|bruch|brueche|gebrochen|ausfall"
+    r"|ausgefallen|anriss|riss|разруш\w*|излом\w*|слом\w*|трещин\w*"
+)
+_LASTS = (
+    r"r[ua]n ?outs?|ro|dl|dnf|durchl(?:ae|a|)ufer|durchgelaufen|(?:right ?)?censored|zensiert"
+    r"|suspen\w+|surviv\w+|unbroken|unfailed|intact|ungebrochen|цензур\w*|выдержал|целый"
+)
+_STOPS = r"stopped|interrupted|discontinued|abgebrochen|снят\w*|остановлен\w*|база|^r o$"
+_NOT = r"(?:no|not|non|didn t|without|kein|keine|nicht|ohne|не|без|нет) ?(?:a )?"
+_LETTERS = {"r": True, "s": True, "c": True, "d": True, "f": False, "b": False}
+
+_YES = {
+    "yes",
+    "y",
+    "true",
+    "t",
+    "ja",
+    "j",
+    "wahr",
+    "да",
+    "истина",
+    "oui",
+    "x",
+    "×",
+    "х",
+    "+",
+    "*",
+    "✓",
+}
+_NO = {"no", "n", "false", "nein", "falsch", "нет", "ложь", "non", "o", "○", "-", "–", "—"}
+
+
+@lru_cache(maxsize=4096)
+def read_remark(text: str) -> bool | None:
+    """True where free text says run-out, False where it says failure, None for neither or both."""
+    name = words(text[:300])
+    name, unbroken = re.subn(rf"\b{_NOT}(?:{_BREAKS})\b|\bразрушения нет\b", " ", name)
+    name, not_lasting = re.subn(rf"\b(?:{_NOT}(?:{_LASTS})|uncensored)\b", " ", name)
+    broke = bool(not_lasting or re.search(rf"\b(?:{_BREAKS}|exact)\b", name))
+    lasted = bool(unbroken or re.search(rf"\b(?:{_LASTS})\b", name))
+    if not broke and re.search(rf"\b(?:{_STOPS})\b", name):
+        return True
+    return None if broke == lasted else lasted
+
+
+def read_word(text: str) -> bool | None:
+    """As read_remark, for a cell that can only be a mark: there one letter is enough."""
+    if text in (">", "→", "->", "↑"):
+        return True
+    return _LETTERS.get(text.lower().rstrip("."), read_remark(text))
+
+
+def read_flag(text: str) -> bool | None:
+    """Yes or no, whose sense depends on the column's name."""
+    text = text.casefold()
+    if re.fullmatch(r"[01](?:[.,]0*)?(?:e[+-]?0+)?", text):
+        return text[0] == "1"
+    return True if text in _YES else False if text in _NO else None
+
+
+def are_the_long_lives(marked: Array, cycles: Array) -> bool:
+    """Whether the marked tests look like run-outs beside the rest: longer, and stopped alike."""
+    long, rest = np.sort(cycles[marked]), np.sort(cycles[~marked])
+    if not long.size or not rest.size:
+        return False
+    outlasted = np.searchsorted(rest, long).mean() / rest.size
+    close = np.diff(long) <= 0.005 * long[1:]
+    alike = (np.append(close, False) | np.append(False, close)).mean()
+    at_stops = np.mean(is_round(long)) >= 0.5 or (alike >= 0.5 and close.sum() >= long.size / 2)
+    apart = long[0] > rest[-1] and long.size <= rest.size
+    return bool(apart or (outlasted >= 0.8 and at_stops and _ends_alike(long)))
+
+
+def _ends_alike(lives: Array) -> bool:
+    """Failures can be round or equal too, but they do not gather at a few values."""
+    return np.unique(np.round(np.log10(lives), 2)).size <= max(1, min(8, (lives.size + 1) // 2))
+
+
+def is_round(cycles: Array) -> Array:
+    """Lives at which tests are stopped, such as 2e6 or 1e7, or that a counter just overran."""
+    leading = cycles / 10 ** np.floor(np.log10(cycles) + 1e-9)
+    return (cycles >= 1e6) & (leading - np.floor(leading + 1e-9) < 0.002 * leading)

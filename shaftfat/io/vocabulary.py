@@ -1,0 +1,107 @@
+"""The names that columns go by, in English, German and Russian. A new name is one entry here."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from shaftfat.io.headings import heading
+
+# How surely a name gives its role. Of two columns with one role, the surer is read.
+SURE, USUAL, LOOSE, WEAK = range(4)
+
+
+class Meaning(NamedTuple):
+    role: str
+    rank: int
+
+
+_S = "(?:sigma|sig|s|сигма)"
+_STRESS = r"stress|spannung|напряж|contrainte|\bsigma\b|应力"
+_CYCLES = r"cycle|zykl|lastwechsel|lastspiel|schwingspiel|цикл|ciclos|循环"
+_LIFE = r"\blife|\blives\b|lebensdauer|долговечн|наработк|寿命"
+
+# Whole names, without spaces.
+_SYMBOLS = (
+    ("stress", SURE, f"{_S}(?:a|а|amp|ampl|alt|ba)|amplitude|amp"),
+    ("stress", USUAL, f"{_S}(?:b|nom|n|и)?|stress(?:es)?|spannung|напряжени[ея]"),
+    ("stress", LOOSE, "stresslevel|spannungshorizont|уровеньнапряжени[яй]"),
+    ("stress", WEAK, "load|loads|last|loadlevel|lasthorizont|нагрузка"),
+    ("range", SURE, f"(?:delta|d){_S}|2{_S}[aа]|{_S}range|range"),
+    ("max", SURE, f"{_S}(?:max|o|макс|мах)|max|maximum"),
+    ("min", SURE, f"{_S}(?:min|мин)|min|minimum"),
+    ("mean", SURE, f"{_S}(?:m|mean|ср)|mean"),
+    ("tau", SURE, "tau(?:m|mean|t|k|к|кр|a|а|xy)?|тау"),
+    ("ratio", SURE, "(?:ratio|x)?tau(?:m|t)?(?:over|to)?sigma[ab]?(?:ratio)?|ratiox?"),
+    ("ratio", USUAL, "verhaeltnis|отношение|соотношение"),
+    ("ratio", WEAK, "x|lambda|λ"),
+    ("R", SURE, "r|rratio|rvalue|rwert|rsigma|stresslevelr"),
+    ("cycles", SURE, "n(?:f|b|fail|failure|р|p|cycles?|циклов)|cycles(?:tofailure)?"),
+    ("cycles", USUAL, "n|ni|cycle|cyc|lw|life|lives|endurance"),
+    ("reversals", SURE, "2nf?"),
+    ("runout", SURE, "(?:is)?runouts?(?:flag)?|ro|dl|durchlaeufer|durchlaufer"),
+    ("status", USUAL, "status|state|censor|cens|censoring|zustand|статус|состояние"),
+    ("status", LOOSE, "flag|event|code|type|delta|fs|fro"),
+    ("series", SURE, "series(?:name|id|no)?|testseries|serie|(?:versuchs|pruef)?reihe|серия"),
+    ("series", WEAK, "group|batch|set|dataset|curve|material|condition|gruppe|charge|werkstoff"),
+    ("series", WEAK, "группа|партия|материал"),
+    ("level", SURE, "level|levelno|stressclusternumber|horizont|niveau|уровень"),
+    ("count", SURE, "counts?|qty|quantity|caseweights?|(?:number|no)ofspecimens|anzahl"),
+    ("count", SURE, "количество|(?:число|количество)образцов"),
+    ("unit", SURE, "(?:stress)?units?|einheit|единицы"),
+)
+
+# Parts of names. The first that matches counts, and an empty role means no role.
+_PHRASES = (
+    ("comment", USUAL, "comment|remark|^notes?$|bemerk|kommentar|anmerk|примеч|коммент"),
+    ("ratio", SURE, r"\btau (?:\w )?sigma\b|torsion (?:to )?bending"),
+    ("R", USUAL, "(?:stress|load) ratio|spannungsverh|lastverh|асимметри"),
+    ("", WEAK, "cumul|relativ|residual|predict|initiat|anriss|frequen|frequenz|частот|limit|grenz"
+               "|предел|yield|ultimate|tensile|concentrat|intensity|factor|\\brate\\b|\\bper\\b"
+               "|strain|dehnung|деформ|\\bratio\\b|cluster|\\bdate|\\btime\\b|location|\\bsite\\b"),
+    ("tau", USUAL, r"shear|torsion|schub|касательн|кручени|\btau\b"),
+    ("reversals", USUAL, "reversals"),
+    ("range", USUAL, rf"schwingbreite|doppelamplitude|размах|double amplitude|peak to peak"
+                     rf"|(?=.*(?:{_STRESS}|^s\b)).*(?:range|\bdelta\b|bereich)"),
+    ("mean", USUAL, rf"mittelspannung|(?=.*(?:{_STRESS})).*(?:mean|static|steady|средн|sigma m\b)"),
+    ("stress", SURE, "amplitud|амплитуд|ausschlag|alternating|应力幅"),
+    ("max", USUAL, rf"oberspannung|(?=.*(?:{_STRESS}|^s\b)).*(?:max|peak|upper|макс)"),
+    ("min", USUAL, rf"unterspannung|(?=.*(?:{_STRESS})).*(?:\bmin|lower|\bмин)"),
+    ("stress", LOOSE, _STRESS),
+    ("", WEAK, rf"^run ?out (?:{_CYCLES}|life)"),
+    ("cycles", USUAL, f"{_CYCLES}|{_LIFE}"),
+    ("status", USUAL, "status|censor(?!ed)|result|outcome|ergebnis|befund|результат|исход"
+                      "|fail.*run ?out|run ?out.*fail|bruch.*durchl|durchl.*bruch"),
+    ("comment", LOOSE, r"\bmode\b|origin|bruchort|bruchlage|место"),
+    ("runout", USUAL, r"run ?out|durchl|censored|zensiert|suspen|surviv|unbroken|цензур"
+                      r"|\bno[tn]? (?:fail|brok)|\bне ?разруш|без разруш"),
+    ("failure", USUAL, r"^(?:is |has |specimen )?(?:fail|fractur|broke|ruptur)|^bruch\b|gebrochen"
+                       "|^ausfall|разруш"),
+    ("series", USUAL, r"\bseries\b|\bserie\b|\bсери[ия]\b"),
+)  # fmt: skip
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Meaning | None:
+    """The role that a header names, if any."""
+    parsed = heading(header)
+    # Brackets can change what a stress is, as in "Stress (range)". After other names they explain.
+    outside = _meaning(parsed.lead)
+    if outside and outside.role != "stress":
+        return outside
+    return _meaning(parsed.name) or outside
+
+
+def _meaning(name: str) -> Meaning | None:
+    compact = name.replace(" ", "")
+    for role, rank, pattern in _SYMBOLS:
+        if re.fullmatch(pattern, compact):
+            return Meaning(role, rank)
+    for role, rank, pattern in _PHRASES:
+        if re.search(pattern, name):
+            return Meaning(role, rank) if role else None
+    return None
+
+
+def role_of(header: str) -> str:
+    found = meaning(header)
+    return found.role if found else ""
