@@ -4,6 +4,7 @@ The package alone is given a Python list, its fastest input. shaftfat does the w
 the points, counts them with that package, corrects for mean stress and sums three variants of
 Miner's rule. White noise is the hardest history, since two points in three are reversals; the
 smooth one has 20 points to a cycle. From a file, the package alone is timed with `numpy.loadtxt`.
+That file is plain; one with decimal commas or text columns is read cell by cell, which is slower.
 """
 
 import tempfile

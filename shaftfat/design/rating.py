@@ -78,10 +78,8 @@ def rate(section: Section, case: DesignCase, reading: Reading | None) -> Rating:
     safety, moved = safety_factors(terms), None
     if section.campaign is not None and reading is not None:
         moved = transfer(shape, section.campaign.specimen, material.tensile_strength, units)
-        safety = {
-            reading.criterion: reading.strength * moved.on_strength / stresses.sigma_a,
-            **safety,
-        }
+        strength, stress = reading.strength * moved.on_strength, stresses.sigma_a
+        safety = {reading.criterion: strength / stress if stress else math.inf, **safety}
     criterion = _criterion(safety, case.criterion)
     return Rating(
         section,

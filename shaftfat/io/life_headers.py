@@ -4,6 +4,7 @@ import re
 
 from shaftfat.design.units import UNITS, Units
 from shaftfat.errors import ShaftfatError
+from shaftfat.io.headings import heading
 
 COLUMNS = {
     "stress": ("stress", "amplitude", "stress amplitude", "sigma", "sigma_a", "σ", "σa", "Sa"),
@@ -29,6 +30,7 @@ _NEWTON_METRES = {
     **dict.fromkeys(("lbfin", "lbin", "inlbf", "inlb"), _POUND_INCH),
     **dict.fromkeys(("lbfft", "lbft", "ftlbf", "ftlb"), 12 * _POUND_INCH),
 }  # fmt: skip
+_LOAD_WORDS = "moment|torque|force|load"
 _SECONDS = {"ms": 1e-3, "s": 1, "sec": 1, "seconds": 1, "min": 60, "h": 3600, "hours": 3600}
 
 
@@ -42,6 +44,27 @@ def moment_unit(name: str, header: str, role: str, units: Units) -> float:
             f"{name}: the unit of '{header}' is unknown. Use N·m, kN·m, N·mm, lbf·in or lbf·ft."
         )
     return _NEWTON_METRES[unit] / _newton_metres(units)
+
+
+def is_load(header: str) -> bool:
+    """Whether a header names a force or a moment. "Torque amplitude" would pass for a stress."""
+    parsed = heading(header)
+    if parsed.mpa is not None or "stress" in parsed.name:
+        return False
+    return parsed.foreign == "force" or bool(re.search(_LOAD_WORDS, parsed.name))
+
+
+def check_stress_header(name: str, header: str, role: str) -> None:
+    if is_load(header):
+        raise ShaftfatError(
+            f"{name}: '{header}' is a load, not a stress. Head a bending moment 'bending', a "
+            "steady torque 'torque', and a stress 'stress'."
+        )
+    if role == "tau" and re.search(r"tau ?a\b|amplitud|alternat", heading(header).name):
+        raise ShaftfatError(
+            f"{name}: '{header}' alternates, but τ/σ is that of a steady shear stress. Head the "
+            "column 'tau' if it is steady."
+        )
 
 
 def seconds_in(header: str) -> float | None:

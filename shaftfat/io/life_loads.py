@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import PurePath
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,13 +19,15 @@ from shaftfat.design.units import Units
 from shaftfat.errors import ShaftfatError
 from shaftfat.io import design_keys as keys
 from shaftfat.io.cases import CaseTable
-from shaftfat.io.life_headers import COLUMNS, moment_unit, seconds_in
+from shaftfat.io.contents import is_frame
+from shaftfat.io.life_headers import COLUMNS, check_stress_header, is_load, moment_unit, seconds_in
+from shaftfat.io.life_record import Record, read_record
 from shaftfat.io.tables import RawTable, read_table
 
+_READING_KEYS = ("sheet", "encoding", "decimal")
 # The keys that only some kinds of loading use.
 _KEYS_FOR = {
-    "sheet": ("spectrum", "history"),
-    "encoding": ("spectrum", "history"),
+    **dict.fromkeys(_READING_KEYS, ("spectrum", "history")),
     "column": ("history",),
     "periodic": ("history",),
     "speed": ("block", "spectrum"),
@@ -31,6 +36,7 @@ LOADING_KEYS = ("block", "spectrum", "history", "ratio", "scale", *_KEYS_FOR)
 
 _STRESS_COLUMNS = ("stress", "range", "tau", "mean")
 
+T = TypeVar("T")
 Place = Callable[[int], str]
 
 
@@ -55,7 +61,11 @@ class LoadReader:
                 mend = " Give 'repeat_hours'." if key == "speed" else " Remove it."
                 raise self.top.error(f"'{key}' does not go with '{kind}'.{mend}")
         readers = {"block": self._blocks, "spectrum": self._spectrum, "history": self._history}
-        spectrum = readers[kind]()
+        try:
+            spectrum = readers[kind]()
+        except ShaftfatError as error:
+            raise ShaftfatError(_as_keys(str(error))) from None
+        self.warnings = list(map(_as_keys, self.warnings))
         if "scale" in self.top:
             return replace(spectrum, origin=f"{spectrum.origin}, scaled by {self._scale:g}")
         return spectrum
@@ -88,7 +98,9 @@ class LoadReader:
         )
 
     def _spectrum(self) -> Spectrum:
-        table = self._table("spectrum")
+        table = self._open("spectrum", read_table)
+        _check_has_rows(table)
+        self.understood.append(table.understood)
         headers = self._spectrum_headers(table)
         given = {role: self._column(table, role, header) for role, header in headers.items()}
         if "relative" in given and "scale" not in self.top:
@@ -111,6 +123,7 @@ class LoadReader:
         )
         mean, scale = given.get("mean", np.zeros(len(table))), self._scale
         ratios = self._ratios(ratio, table.place)
+        self.warnings += table.warnings
         return Spectrum(_origin(table), scale * stress, scale * mean, cycles, ratios, table.place)
 
     def _spectrum_headers(self, table: RawTable) -> dict[str, str]:
@@ -135,39 +148,30 @@ class LoadReader:
                 )
             headers.update(found[:1])
         roles_read = ", ".join(f"{role} from '{header}'" for role, header in headers.items())
-        self.understood.append(f"{table.name}: {len(table)} blocks; {roles_read}.")
+        self.understood.append(f"Columns: {roles_read}.")
         known = {table.find(*aliases) for aliases in COLUMNS.values()}
         if unread := [f"'{header}'" for header in table.headers if header not in known]:
             self.warnings.append(f"{table.name}: not used: {', '.join(unread)}.")
         return headers
 
     def _column(self, table: RawTable, role: str, header: str) -> Array:
-        counts = role in ("cycles", "cumulative")
-        values = table.cycles(header) if counts else table.numbers(header)
-        lowest = -keys.HUGE if role in ("mean", "ratio", "tau", "torque", "history") else 0
-        if (bad := np.flatnonzero((values < lowest) | (values > keys.HUGE))).size:
-            raise ShaftfatError(
-                f"{table.place(int(bad[0]))}: '{header}' must lie from {lowest:g} to "
-                f"{keys.HUGE:g}, not at {values[bad[0]]:g}."
-            )
-        if role in (*_STRESS_COLUMNS, "history") and (unit := table.stress_unit(header)):
-            return values * (unit / self.units.mpa)
-        if role in ("bending", "torque"):
-            return values * moment_unit(table.name, header, role, self.units)
-        return values
+        if role in _STRESS_COLUMNS:
+            check_stress_header(table.name, header, role)
+            values = table.stresses(header, unit=self.units.mpa) / self.units.mpa
+        elif role in ("bending", "torque"):
+            values = table.numbers(header) * moment_unit(table.name, header, role, self.units)
+        elif role in ("cycles", "cumulative"):
+            values = table.cycles(header)
+        else:
+            values = table.numbers(header)
+        return _in_range(values, table, header, signed=role in ("mean", "ratio", "tau", "torque"))
 
     def _history(self) -> Spectrum:
         given, periodic = self.top.get("history"), self.top.flag("periodic")
         if isinstance(given, list | tuple) or getattr(given, "ndim", None) == 1:
             name, values = "history", self._listed_history(given)
         else:
-            table = self._table("history")
-            header = self._history_header(table)
-            name, values = _origin(table), self._column(table, "history", header)
-            self.understood.append(f"{name}: {len(table)} points from column '{header}'.")
-            self._check_is_stress(table, header)
-            if "repeat_hours" not in self.top:
-                self._read_duration(table)
+            name, values = self._recorded_history()
         stress, mean, cycles = count_cycles(values * self._scale, periodic)
 
         def place(index: int) -> str:
@@ -176,6 +180,20 @@ class LoadReader:
         ratio = self._ratios(np.full(stress.size, np.nan), place)
         origin = f"{name}, {values.size:,} points counted by rainflow"
         return Spectrum(origin, stress, mean, cycles, ratio, place, open_ended=not periodic)
+
+    def _recorded_history(self) -> tuple[str, Array]:
+        record = self._open("history", partial(read_record, largest=keys.HUGE))
+        _check_has_rows(record.table)
+        table, header = record.table, self._history_header(record)
+        values = _in_range(record.numbers(header), table, header, signed=True)
+        if unit := table.stress_unit(header):
+            values = values * (unit / self.units.mpa)
+        self.understood.append(f"Read {table.name}: {values.size:,} points from '{header}'.")
+        self._check_is_stress(table, header)
+        if "repeat_hours" not in self.top:
+            self._read_duration(record)
+        self.warnings += table.warnings
+        return _origin(table), values
 
     def _listed_history(self, given: Array | list[float] | tuple[float, ...]) -> Array:
         plain = hasattr(given, "ndim") or set(map(type, given)) == {float}
@@ -186,14 +204,15 @@ class LoadReader:
             raise self.top.error(f"point {bad[0] + 1} of 'history' is {values[bad[0]]}. Mend it.")
         return values.astype(float)
 
-    def _history_header(self, table: RawTable) -> str:
+    def _history_header(self, record: Record) -> str:
+        table = record.table
         if "column" in self.top:
             return table.column(self.top.text("column"))
         if (header := table.find("stress", "sigma", "σ")) is not None:
             return header
         if len(table.headers) == 1:
             return table.headers[0]
-        if len(table.headers) == 2 and (np.diff(table.numbers(table.headers[0])) > 0).all():
+        if len(table.headers) == 2 and (np.diff(record.numbers(table.headers[0])) > 0).all():
             self.warnings.append(
                 f"{table.name}: the first column is taken as time, and the second as stress. "
                 "Set 'column' if that is wrong."
@@ -205,35 +224,30 @@ class LoadReader:
 
     def _check_is_stress(self, table: RawTable, header: str) -> None:
         named = header == table.find(*COLUMNS["stress"]) or table.stress_unit(header)
-        if table.has_header and not named and "scale" not in self.top:
+        if table.has_header and (is_load(header) or not named) and "scale" not in self.top:
             self.warnings.append(
                 f"{table.name}: '{header}' is read as stress in {self.units.stress}. If it is a "
                 "strain or a load, give the stress for one unit of it as 'scale'."
             )
 
-    def _read_duration(self, table: RawTable) -> None:
-        for header in table.headers:
-            if (unit := seconds_in(header)) is None:
+    def _read_duration(self, record: Record) -> None:
+        for header in record.table.headers:
+            if (unit := seconds_in(header)) is None or not record.table.is_numeric(header):
                 continue
-            times = table.numbers(header)
+            times = record.numbers(header)
             if times.size > 1 and (np.diff(times) > 0).all():
                 self.recorded_hours = float(times[-1] - times[0]) * unit / 3600
                 self.understood.append(f"The duration is taken from '{header}'.")
                 return
 
-    def _table(self, key: str) -> RawTable:
+    def _open(self, key: str, read: Callable[..., T]) -> T:
         top = self.top
-        options = {name: top.text(name) for name in ("sheet", "encoding") if name in top}
-        source = top.get(key) if hasattr(top.get(key), "columns") else top.path(key)
+        options = {name: top.text(name) for name in _READING_KEYS if name in top}
+        source = top.get(key) if is_frame(top.get(key)) else top.path(key)
         try:
-            table = read_table(source, **options)
+            return read(source, **options)
         except ShaftfatError as error:
             raise top.error(f"'{key}': {error}") from None
-        if not len(table):
-            raise ShaftfatError(f"{table.name}: the table has no rows. Add the {key}.")
-        self.understood.append(table.understood)
-        self.warnings += table.warnings
-        return table
 
     @property
     def _scale(self) -> float:
@@ -260,6 +274,27 @@ class LoadReader:
                 "each block or once at the top of the case; 0 is bending alone."
             )
         return np.where(missing, keys.signed(self.top, "ratio"), own)
+
+
+def _as_keys(text: str) -> str:
+    """The table reader names options of the command, which here are keys of the case."""
+    text = re.sub(r"--decimal (point|comma)", r'decimal = "\1"', text)
+    return re.sub(rf"--({'|'.join(_READING_KEYS)})\b", r"'\1'", text)
+
+
+def _check_has_rows(table: RawTable) -> None:
+    if not len(table):
+        raise ShaftfatError(f"{table.name}: the table has no rows. Add the loading.")
+
+
+def _in_range(values: Array, table: RawTable, header: str, *, signed: bool) -> Array:
+    lowest = -keys.HUGE if signed else 0
+    if (bad := np.flatnonzero((values < lowest) | (values > keys.HUGE))).size:
+        raise ShaftfatError(
+            f"{table.place(int(bad[0]))}: '{header}' must lie from {lowest:g} to "
+            f"{keys.HUGE:g}, not at {values[bad[0]]:g}."
+        )
+    return values
 
 
 def _origin(table: RawTable) -> str:

@@ -14,6 +14,7 @@ from shaftfat.design.counting import count_cycles
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.design_case import check_shaft
 from shaftfat.io.life_case import spectrum_life
+from shaftfat.io.life_record import read_record
 
 KPSI = 6.894757293168361
 CURVE = {"m": 5, "sigma_R": 200, "N_G": 1e6}
@@ -158,6 +159,7 @@ def test_us_and_si_lives_agree(known_system):
         "stress,cycles\n300,1e4\n250,5e4\n150,1e6\n",
         "range,count\n600,1e4\n500,5e4\n300,1e6\n",
         "amplitude,cumulative cycles\n150,1060000\n300,1e4\n250,6e4\n",
+        "stress range (MPa);N\n600,0;1e4\n500,0;5e4\n300,0;1e6\n",
         "300,1e4\n250,5e4\n150,1e6\n",
         f"stress (ksi),cycles\n{300 / KPSI},1e4\n{250 / KPSI},5e4\n{150 / KPSI},1e6\n",
     ],
@@ -184,6 +186,32 @@ def test_moments_are_read_in_the_unit_of_their_header(tmp_path, known_system, un
 def test_a_time_column_gives_the_hours(tmp_path):
     (tmp_path / "history.csv").write_text("time (min),stress\n10,-400\n25,400\n40,-400\n")
     assert life(history=tmp_path / "history.csv").hours["original"] == approx(0.5 * 1e6 / 2**5)
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "plain"),
+    [
+        ("stress\n", "{1:.3f}\n", True),
+        ("", "{1:.3f}\r\n", True),
+        ("# gauge 4\n\ntime (s),stress (MPa)\n", "{0},{1:.3f}\n", True),
+        ("time\tstress\n", "{0}\t{1:.3f}\n", True),
+        ("time;stress\n", "{0};{2}\n", False),
+    ],
+)
+def test_a_long_file_gives_the_damage_of_its_points(tmp_path, head, row, plain):
+    points, path = np.random.default_rng(2).normal(0, 90, 9000).round(3), tmp_path / "long.csv"
+    rows = (row.format(i, p, f"{p:.3f}".replace(".", ",")) for i, p in enumerate(points))
+    path.write_bytes((head + "".join(rows)).encode())
+    assert (read_record(path, 1e15).columns is not None) == plain
+    assert life(history=path).damage == life(history=points).damage
+
+
+@pytest.mark.parametrize("cell", ["nan", "1e99", "oops"])
+def test_a_bad_point_late_in_a_long_file_is_named(tmp_path, cell):
+    rows = ["stress", *["150.25", "-150.5"] * 5000, cell, "20.5"]
+    (tmp_path / "long.csv").write_text("\n".join(rows))
+    with pytest.raises(ShaftfatError, match="row 10002"):
+        life(history=tmp_path / "long.csv")
 
 
 def test_a_history_that_may_not_be_stress_is_flagged(tmp_path):
@@ -214,6 +242,12 @@ def test_a_history_against_a_system_says_what_the_tests_did_not_cover(known_syst
         ("stress,cycles\n300,10\n-250,10\n", "row 3"),
         ("relative amplitude,cycles\n1,10\n", "'scale'"),
         ("load,cycles\n1,10\n", "'stress'"),
+        ("bending,torque amplitude,cycles\n1,2,10\n", "a load, not a stress"),
+        ("amplitude (kN),cycles\n1,10\n", "a load, not a stress"),
+        ("stress,tau_a,cycles\n300,20,10\n", "alternates"),
+        ("max stress,cycles\n300,10\n", "'stress'"),
+        ("stress;cycles\n300;1,200\n", 'decimal = "comma"'),
+        ("stress,cycles\n", "spectrum.csv"),
         ("bending,cycles\n1,10\n", r"\[section\]"),
         ("stress,cycles\n300000000,10\n", "less than one cycle"),
     ],

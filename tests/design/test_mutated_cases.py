@@ -35,7 +35,7 @@ INNER_KEYS = {
     "step": "bore size_factor",
     "load": "torque",
 }
-DESIGNS = ["design-gearbox", "design-sections", "design-us"]
+DESIGNS = {"design-gearbox": 80, "design-sections": 150, "design-us": 300}
 
 
 def mutated(name, system, seed):
@@ -95,7 +95,7 @@ def check_life(result):
     assert strict_json(life_tables.life_json(result))
 
 
-@pytest.mark.parametrize(("name", "count"), zip(DESIGNS, (80, 150, 300), strict=True))
+@pytest.mark.parametrize(("name", "count"), DESIGNS.items())
 def test_a_mutated_design_case(known_system, name, count):
     answered = list(results(check_shaft, name, known_system, range(count)))
     assert count / 20 < len(answered) < count
