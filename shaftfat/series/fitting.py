@@ -13,8 +13,9 @@ from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.series.curve import present
 from shaftfat.series.estimators import Estimates, Limit, Status, estimate
 from shaftfat.series.likelihood import CLOSURE, LEVEL, LIMIT, LOG_SCATTER, SLOPE
+from shaftfat.series.published import published_fit
 from shaftfat.series.results import METHODS, SCATTERS, Fits, SeriesFit, Uncertainty
-from shaftfat.series.specimens import Series, Specimens
+from shaftfat.series.specimens import ParameterTable, Series, Specimens
 
 _REFUSALS = {
     Status.ONE_LEVEL: "it has failures at one stress level only, so no slope can be found. "
@@ -47,7 +48,7 @@ def fit(
     "ls"; `scatter` is "fan" or "parallel". An `endurance_limit` in MPa, or a `knee` in cycles,
     replaces the estimated one and is reported as assumed.
     """
-    if not isinstance(specimens, Specimens):
+    if not isinstance(specimens, Specimens | ParameterTable):
         from shaftfat.io.sources import specimens_from
 
         specimens = specimens_from(specimens)
@@ -59,7 +60,10 @@ def fit(
         raise ShaftfatError(
             "One endurance limit cannot serve several series. Give --knee, or fit them apart."
         )
-    fits = [fit_series(series, method, scatter, specimens.name) for series in specimens.series]
+    if isinstance(specimens, ParameterTable):
+        fits = [published_fit(row, specimens.name) for row in specimens.series]
+    else:
+        fits = [fit_series(one, method, scatter, specimens.name) for one in specimens.series]
     return Fits(tuple(assume_limit(one, endurance_limit, knee) for one in fits), specimens.warnings)
 
 

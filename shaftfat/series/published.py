@@ -6,17 +6,13 @@ import numpy as np
 
 from shaftfat.errors import ShaftfatError
 from shaftfat.series.parameters import Fan
-from shaftfat.series.results import Fits, SeriesFit
-from shaftfat.series.specimens import ParameterTable, PublishedSeries
+from shaftfat.series.results import SeriesFit
+from shaftfat.series.specimens import PublishedSeries
 
 PUBLISHED_ANCHORS = (1e5, 1e6)
 
 
-def published_fits(table: ParameterTable) -> Fits:
-    return Fits(tuple(_as_fit(row, table.name) for row in table.series), table.warnings)
-
-
-def _as_fit(row: PublishedSeries, source: str) -> SeriesFit:
+def published_fit(row: PublishedSeries, source: str) -> SeriesFit:
     place, notes = f"{source}, series '{row.name}'", []
     anchors = (row.C - np.log10(PUBLISHED_ANCHORS)) / row.m
     if np.abs(anchors).max() > 12:

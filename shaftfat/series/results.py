@@ -29,7 +29,7 @@ USUAL_LIVES = (1e4, 1e7)  # stands in for the tested range of a published curve
 _REPORTED = (
     "name", "ratio", "failures", "runouts", "method", "scatter", "m", "C", "s_m", "s_C", "s_lgNr",
     "s_lgNr_uncorrected", "sigma_R", "N_G", "s_lgR", "assumed", "se_m", "se_C", "se_s_m",
-    "se_s_lgNr", "se_sigma_R",
+    "se_s_C", "se_s_lgNr", "se_sigma_R", "se_N_G",
 )  # fmt: skip
 
 
@@ -120,6 +120,20 @@ class SeriesFit:
     @property
     def se_s_m(self) -> float | None:
         return _root(self._uncertainty and self._uncertainty.s_m)
+
+    @property
+    def se_s_C(self) -> float | None:
+        if self.se_s_lgNr is None:
+            return None
+        return math.hypot(self.se_s_lgNr, (self.se_s_m or 0) * self._fan.centre)
+
+    @property
+    def se_N_G(self) -> float | None:
+        known, fan = self._uncertainty, self._fan
+        if self.se_sigma_R is None or known is None or known.lg_limit is None:
+            return None
+        variance = known.of_line(fan.lg_limit - fan.centre) + self.m**2 * known.lg_limit
+        return _root(variance, (self.N_G or 0) * math.log(10))
 
     @property
     def se_s_lgNr(self) -> float | None:

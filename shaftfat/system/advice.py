@@ -23,7 +23,7 @@ from shaftfat.series.results import SeriesFit
 from shaftfat.series.specimens import Series
 from shaftfat.system.confidence import Bootstrap
 from shaftfat.system.curves import checked_ratios, predicted_curves
-from shaftfat.system.misfit import Misfit, displace
+from shaftfat.system.misfit import Misfit
 from shaftfat.system.model import Model
 from shaftfat.system.prediction import predict
 
@@ -81,13 +81,14 @@ class _Target:
     lg_cycles: Array
     z: float
     route: str
+    misfit: Misfit
 
     @np.errstate(all="ignore")
     def strengths(self, model: Model, errors: Array | None = None) -> Array:
         """lg σ (lives, ratios, k)."""
         fan = predict(model, self.ratios, self.route)[0]
         if errors is not None:
-            fan = displace(fan, errors, model, self.ratios)
+            fan = self.misfit.displace(fan, errors, model, self.ratios)
         line = fan.lg_stress(self.lg_cycles[:, None, None], self.z)
         return np.nan_to_num(np.fmax(line, fan.lg_endurance(self.z)), nan=-np.inf)
 
@@ -118,7 +119,7 @@ def advise(
         lives = [float(positive("life", cycles))]
     elif model.covers(ratios, limits=True).all():
         lives.append(_UNLIMITED)
-    target = _Target(ratios, np.log10(lives), z_of(survival), route)
+    target = _Target(ratios, np.log10(lives), z_of(survival), route, Misfit.of(model, route))
 
     curves = predicted_curves(model, np.union1d(grid, ratios), survival, route)
     candidates = [one for curve in curves for one in _candidates(model, curve, specimens)]
@@ -126,7 +127,7 @@ def advise(
         raise ShaftfatError("No planned series could be fitted. Plan for more --specimens.")
     joined = [Model.of((*model.fits, fit), model.recipe, model.anchors) for _, fit in candidates]
     extras = [Bootstrap.of(Model.of([fit], model.recipe)) for _, fit in candidates]
-    work = partial(_strengths, bootstrap, Misfit.of(model, route), target, joined, extras)
+    work = partial(_strengths, bootstrap, target, joined, extras)
     parts = run_replicates(work, replicates, seed, jobs, cost=bootstrap.cost * len(joined) / 2)
 
     lower = np.partition(np.concatenate(parts, axis=-1), rank)[..., rank]
@@ -135,8 +136,8 @@ def advise(
     plans = [_plan(*candidate, gap) for candidate, gap in zip(candidates, gaps, strict=True)]
     plans.sort(key=lambda plan: plan.gap)
     warnings = [
-        "The advice assumes that the new tests agree with today's prediction, and that the "
-        "relations' misfit stays as it is. Plans within about 2 % of each other's gap are ties."
+        "The advice assumes that the new tests agree with today's prediction. "
+        "Plans whose gaps differ by less than a fiftieth are ties."
     ]
     if plans[0].gap > 0.98 * now:
         warnings.append("No single series of this size narrows the bound by much.")
@@ -193,7 +194,6 @@ def _expected_series(
 
 def _strengths(
     bootstrap: Bootstrap,
-    misfit: Misfit,
     target: _Target,
     joined: Sequence[Model],
     extras: Sequence[Bootstrap],
@@ -203,7 +203,7 @@ def _strengths(
     """Every candidate meets the same random numbers, so that luck does not rank them."""
     for_misfit, for_series, for_extra = seed.spawn(3)
     today, _ = bootstrap.campaigns(size, for_series)
-    errors = misfit.draw(size, np.random.default_rng(for_misfit))
+    errors = target.misfit.draw(size, np.random.default_rng(for_misfit))
     models = [today]
     for model, extra in zip(joined, extras, strict=True):
         again = np.random.SeedSequence(for_extra.entropy, spawn_key=for_extra.spawn_key)

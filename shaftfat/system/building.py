@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 
 from shaftfat.errors import ShaftfatError
-from shaftfat.series.fitting import assume_limit, fit
-from shaftfat.series.published import published_fits
-from shaftfat.series.results import Fits
+from shaftfat.series.fitting import fit
 from shaftfat.series.specimens import ParameterTable, Specimens
 from shaftfat.system.diagnosis import diagnose
 from shaftfat.system.model import FEWEST_RATIOS, Model
@@ -49,12 +47,7 @@ def build_system(
     data = source.source if isinstance(source, System) else source
     _check_ratios(data)
     data = replace(data, series=tuple(sorted(data.series, key=lambda one: one.ratio)))
-    if isinstance(data, Specimens):
-        fits = fit(data, method=method, scatter=scatter, knee=knee)
-    else:
-        published = published_fits(data)
-        fits = Fits(tuple(assume_limit(one, None, knee) for one in published), data.warnings)
-
+    fits = fit(data, method=method, scatter=scatter, knee=knee)
     model = Model.of(fits, recipe)
     check_zero(model.ratios, zero)
     _check_relations(model, data.name)

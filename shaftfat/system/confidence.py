@@ -16,7 +16,7 @@ from shaftfat.series.bounds import bound_rank, replicate_bound
 from shaftfat.series.curve import Curve
 from shaftfat.series.parameters import Fan
 from shaftfat.series.resampling import SECONDS_PER_SPECIMEN, Resampler
-from shaftfat.system.misfit import Misfit, displace
+from shaftfat.system.misfit import Misfit
 from shaftfat.system.model import Model
 from shaftfat.system.prediction import predict
 
@@ -103,7 +103,7 @@ def _curves(
     for_misfit, for_series = seed.spawn(2)
     model, unfit = bootstrap.campaigns(size, for_series)
     errors = misfit.draw(size, np.random.default_rng(for_misfit))
-    return displace(predict(model, ratios, route)[0], errors, model, ratios), unfit
+    return misfit.displace(predict(model, ratios, route)[0], errors, model, ratios), unfit
 
 
 def bounded_curves(

@@ -92,9 +92,8 @@ def _line(fit: SeriesFit, z: float) -> dict[str, Any]:
     fan, series = fit._fan, fit._series
     se_m = se_C = r = None
     if series is not None and fit.se_m is not None and fit.se_C is not None:
-        opening, scatter = z * (fit.se_s_m or 0), z * (fit.se_s_lgNr or 0)
-        se_m = math.hypot(fit.se_m, opening)
-        se_C = math.hypot(fit.se_C, opening * fan.centre, scatter)
+        se_m = math.hypot(fit.se_m, z * (fit.se_s_m or 0))
+        se_C = math.hypot(fit.se_C, z * (fit.se_s_C or 0))
         failed = ~series.runout
         r = float(np.corrcoef(np.log10([series.stress[failed], series.cycles[failed]]))[0, 1])
     return {

@@ -15,7 +15,7 @@ from shaftfat.system.confidence import Bootstrap
 from shaftfat.system.equations import Equation
 from shaftfat.system.model import Model
 from shaftfat.system.quantities import Quantity
-from shaftfat.transforms.chance import SIGNIFICANT, count_wins, residual_wins, search_p_value
+from shaftfat.transforms.chance import SIGNIFICANT, count_wins, resampled_wins, search_p_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def weigh(
         bootstrap = Bootstrap.of(Model.of(model.fits, recipe.unpinned(), model.anchors))
         work = partial(_refitted_wins, bootstrap, [one._quantity for one in equations])
     else:
-        work = partial(_residual_wins, equations, recipe.select)
+        work = partial(_resampled_wins, equations, recipe.select)
     cost = 1e-5 * len(model.fits) * len(relations)
     wins = np.sum(run_replicates(work, replicates, seed, jobs, cost=cost), axis=0) / replicates
 
@@ -57,12 +57,11 @@ def _refitted_wins(
     bootstrap: Bootstrap, quantities: Sequence[Quantity], size: int, seed: np.random.SeedSequence
 ) -> Array:
     model, _ = bootstrap.campaigns(size, seed)
-    chosen = map(model.lines, quantities)
-    return np.array([count_wins(lines.variant[np.isfinite(lines.b)]) for lines in chosen])
+    return np.array([count_wins(model.lines(quantity)) for quantity in quantities])
 
 
-def _residual_wins(
+def _resampled_wins(
     equations: Sequence[Equation], rule: str, size: int, seed: np.random.SeedSequence
 ) -> Array:
-    """Without specimens, each relation's own scatter stands in for the sampling error."""
-    return np.array([residual_wins(one.relation, rule, size, seed) for one in equations])
+    """Without specimens, only the relations' own points can be drawn again."""
+    return np.array([resampled_wins(one.relation, rule, size, seed) for one in equations])

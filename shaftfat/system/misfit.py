@@ -27,10 +27,14 @@ _LARGEST_LOG_CHANGE = 2.0
 
 @dataclass(frozen=True)
 class Misfit:
-    """For each feature (4, grid): values of τ, and their probabilities."""
+    """For each feature (4, grid): values of τ, and their probabilities.
+
+    `remoteness` is how far from their neighbours the left-out series lay.
+    """
 
     tau: Array
     weight: Array
+    remoteness: float
 
     @classmethod
     def of(cls, model: Model, route: str) -> Misfit:
@@ -47,12 +51,50 @@ class Misfit:
         scales = _SCALES * [np.sqrt(np.mean(own.s_lgNr**2)), 1, 1, 1]
         variances = known.level, known.slope / own.m**2, known.log_scatter, known.lg_limit
         tau = scales[:, None] * _PRIOR
-        return cls(tau, np.array(list(map(_posterior, tau, left_out, within, variances))))
+        weight = np.array(list(map(_posterior, tau, left_out, within, variances)))
+        x = np.unique(model.ratios)
+        return cls(tau, weight, float(_remoteness(x[1:-1], x[:-2], x[2:]).mean()))
 
     def draw(self, size: int, random: np.random.Generator) -> Array:
         """Errors (4, size)."""
         tau = [random.choice(one, size, p=p) for one, p in zip(self.tau, self.weight, strict=True)]
         return tau * random.standard_normal((len(tau), size))
+
+    def displace(self, fan: Fan, errors: Array, model: Model, ratios: Array) -> Fan:
+        """Curves (R, k) moved by the errors."""
+        level, slope, scatter, limit = errors[:, None] * self._growth(model, ratios)[:, None]
+        steeper, wider = np.exp(
+            np.clip([slope, scatter], -_LARGEST_LOG_CHANGE, _LARGEST_LOG_CHANGE)
+        )
+        m = fan.m * steeper
+        C = fan.lg_cycles(fan.centre) + level + m * fan.centre
+        knee = model.recipe.knee
+        return replace(
+            fan,
+            m=m,
+            C=C,
+            s_m=fan.s_m * np.minimum(wider, steeper),
+            s_lgNr=fan.s_lgNr * wider,
+            lg_limit=fan.lg_limit + limit if knee is None else (C - np.log10(knee)) / m,
+        )
+
+    def _growth(self, model: Model, ratios: Array) -> Array:
+        """1 midway between evenly spaced series; more in a wide gap, and beyond the tests.
+
+        Where series differ at random, a left-out miss holds its own variance and half as much
+        again from two neighbours. So two thirds of it remain even at a tested ratio.
+        """
+        tested = np.unique(model.ratios)
+        inside = ratios.clip(tested[0], tested[-1])
+        above = np.searchsorted(tested, inside).clip(1)
+        remoteness = _remoteness(inside, tested[above - 1], tested[above]) / self.remoteness
+        beyond = np.abs(ratios - inside) / np.diff(tested).mean()
+        return np.sqrt(2 / 3 * (1 + remoteness)) * (1 + 2 * beyond)
+
+
+def _remoteness(x: Array, below: Array, above: Array) -> Array:
+    """The variance of a random walk that is pinned at the two neighbours."""
+    return (x - below) * (above - x) / (above - below)
 
 
 @np.errstate(all="ignore")
@@ -80,22 +122,3 @@ def _posterior(tau: Array, left_out: Array, within: Array, variance: Array) -> A
     log_weight = -(np.log(total) + misses**2 / total).sum(axis=1) / 2
     weight = np.exp(log_weight - log_weight.max())
     return weight / weight.sum()
-
-
-def displace(fan: Fan, errors: Array, model: Model, ratios: Array) -> Fan:
-    """Curves (R, k) moved by the errors, which grow with each spacing beyond the tested range."""
-    tested = np.unique(model.ratios)
-    beyond = np.abs(ratios - ratios.clip(tested[0], tested[-1])) / np.diff(tested).mean()
-    level, slope, scatter, limit = errors[:, None] * (1 + beyond[:, None])
-    steeper, wider = np.exp(np.clip([slope, scatter], -_LARGEST_LOG_CHANGE, _LARGEST_LOG_CHANGE))
-    m = fan.m * steeper
-    C = fan.lg_cycles(fan.centre) + level + m * fan.centre
-    knee = model.recipe.knee
-    return replace(
-        fan,
-        m=m,
-        C=C,
-        s_m=fan.s_m * np.minimum(wider, steeper),
-        s_lgNr=fan.s_lgNr * wider,
-        lg_limit=fan.lg_limit + limit if knee is None else (C - np.log10(knee)) / m,
-    )

@@ -8,10 +8,11 @@ import numpy as np
 from shaftfat.arrays import Array
 from shaftfat.transforms.catalogue import VARIANTS
 from shaftfat.transforms.relation import Relation, replace_zero
-from shaftfat.transforms.search import Search, best_lines, correlations, pieces
+from shaftfat.transforms.search import Lines, Search, best_lines, correlations, pieces
 
 SIGNIFICANT = 0.05
 _TRIALS = 999
+_ENOUGH_TO_RESAMPLE = 12
 
 
 def search_p_value(relation: Relation, seed: int = 0, raw: bool = False) -> float:
@@ -53,18 +54,28 @@ def _unrelated(y: Array, random: np.random.Generator) -> Array:
     return trials
 
 
-def count_wins(variants: Array) -> Array:
-    return np.bincount(variants, minlength=len(VARIANTS))
+def count_wins(chosen: Lines) -> Array:
+    return np.bincount(chosen.variant[np.isfinite(chosen.b)], minlength=len(VARIANTS))
 
 
-def residual_wins(relation: Relation, rule: str, size: int, seed: np.random.SeedSequence) -> Array:
-    """Wins of each variant in replicates of the points: the relation plus its own scatter."""
+def resampled_wins(relation: Relation, rule: str, size: int, seed: np.random.SeedSequence) -> Array:
+    """Wins of each variant in replicates of the points.
+
+    Many points are drawn again with replacement. Few would then collapse to two or three, so
+    their replicates are the relation plus its own scatter.
+    """
     x, y, count = replace_zero(relation.x, relation.zero), relation.y, len(relation.x)
+    random = np.random.default_rng(seed)
+    if count >= _ENOUGH_TO_RESAMPLE:
+        rows = random.integers(count, size=(size, count))
+        # Keeping the ends of x keeps the same variants defined in every replicate.
+        rows[:, :2] = x.argmin(), x.argmax()
+        return count_wins(best_lines([(x[rows], y[rows])], rule)[0])
     fitted = relation(x)
     if not np.isfinite(fitted).all():
         fitted = np.polynomial.Polynomial.fit(x, y, 1)(x)
     scatter = math.hypot(*(y - fitted)) / math.sqrt(count - 2)
-    replicates = fitted + scatter * np.random.default_rng(seed).standard_normal((size, count))
+    replicates = fitted + scatter * random.standard_normal((size, count))
     if y.min() > 0:
         replicates = np.abs(replicates)
-    return count_wins(best_lines([(x[None], replicates)], rule)[0].variant)
+    return count_wins(best_lines([(x[None], replicates)], rule)[0])

@@ -13,7 +13,7 @@ from shaftfat.arrays import Array, frozen, positive
 from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.parallel import run_replicates, run_tasks
 from shaftfat.transforms.catalogue import COMPLEXITY, VARIANTS, Variant, find_variant, variant_name
-from shaftfat.transforms.chance import residual_wins, search_p_value
+from shaftfat.transforms.chance import resampled_wins, search_p_value
 from shaftfat.transforms.relation import Relation, coefficients, explain, replace_zero
 from shaftfat.transforms.search import RULES, Lines, Search, best_lines, correlations, pieces
 
@@ -123,7 +123,7 @@ class Ranking:
         counts = [
             sum(
                 run_replicates(
-                    partial(residual_wins, one, self.select),
+                    partial(resampled_wins, one, self.select),
                     replicates,
                     seed,
                     jobs,

@@ -216,8 +216,10 @@ def _running_moments(u: Array, v: Array) -> tuple[Array, ...]:
 
 def defined_variants(x: Array) -> Array:
     """The variants whose v exists for at least one row of x."""
-    exists = ~np.isnan(scaled_terms(x.T)[0]).any(axis=1).all(axis=1)
-    return np.flatnonzero(exists[V_TERM])
+    exists = [
+        ~np.isnan(scaled_terms(piece.T)[0]).any(axis=1).all(axis=1) for _, _, piece in pieces(x, x)
+    ]
+    return np.flatnonzero(np.any(exists, axis=0)[V_TERM])
 
 
 def choose(searches: Sequence[Search], rule: str) -> Array:

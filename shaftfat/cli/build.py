@@ -1,0 +1,52 @@
+"""shaftfat build"""
+
+from typing import Any
+
+import click
+
+from shaftfat.cli.options import json_option
+from shaftfat.cli.reading import reading_options
+from shaftfat.cli.systems import as_system, building_options, read_and_tell
+from shaftfat.cli.terminal import print_json, print_table, say, tell, warn
+
+
+@click.command("build")
+@click.argument("source")
+@click.option("-o", "--output", metavar="FILE.json", help="Save the system here.")
+@building_options
+@reading_options
+@json_option
+def command(
+    source: str,
+    output: str | None,
+    building: dict[str, Any],
+    reading: dict[str, Any],
+    as_json: bool,
+) -> None:
+    """Assemble the nine equations, print them and save them.
+
+    \b
+    Example:
+      shaftfat build example:shaft-smooth -o system.json
+    """
+    from shaftfat.report.series_tables import equation_tables
+
+    system = as_system(read_and_tell(source, reading), building)
+    if output is not None:
+        system.save(output)
+    if as_json:
+        result = {
+            "name": system.name,
+            "simulated": system.simulated,
+            "settings": system.settings,
+            "anchors": system.anchors,
+            "equations": [equation.summary() for equation in system.equations],
+        }
+        print_json(result, system.warnings)
+    else:
+        say(f"The system of {system.name}{' (simulated data)' * system.simulated}")
+        say()
+        for table in equation_tables(system):
+            print_table(table)
+        warn(system.warnings)
+    tell("Nothing was saved; give -o FILE.json." if output is None else f"Saved {output}.")

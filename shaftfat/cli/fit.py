@@ -1,0 +1,126 @@
+"""shaftfat fit"""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from shaftfat.cli.options import POSITIVE, PROBABILITY, json_option, option_group
+from shaftfat.cli.questions import answer, answer_table, question_options, question_warnings
+from shaftfat.cli.reading import reading_options
+from shaftfat.cli.systems import FIT_OPTIONS, read_and_tell, replicate_options, running
+from shaftfat.cli.terminal import print_json, print_table, warn
+from shaftfat.report.table import Cell, Table
+
+if TYPE_CHECKING:
+    from shaftfat.series.results import Fits, SeriesFit
+
+_BAND_POINTS = 12
+
+
+@click.command("fit")
+@click.argument("source")
+@option_group(
+    "fitting",
+    **FIT_OPTIONS,
+    endurance_limit=click.option(
+        "--endurance-limit", type=POSITIVE, metavar="S", help="Assume this σ_R, in MPa."
+    ),
+)
+@click.option("--survival", type=PROBABILITY, help="Also give each curve at this survival.")
+@question_options
+@replicate_options(2000)
+@reading_options
+@json_option
+def command(
+    source: str,
+    fitting: dict[str, Any],
+    survival: float | None,
+    question: dict[str, Any],
+    sampling: dict[str, Any],
+    reading: dict[str, Any],
+    as_json: bool,
+) -> None:
+    """Fit the quantile fatigue curve of each series.
+
+    \b
+    Example:
+      shaftfat fit example:shaft-smooth --survival 0.99 --cycles 1e6
+    """
+    from shaftfat.report.series_tables import errors_table, fits_table, linearity_table
+    from shaftfat.series.results import by_series
+
+    fits = _fits(read_and_tell(source, reading), fitting)
+    confidence, rows, notes = question.get("confidence"), [], []
+    with running(sampling) as arguments:
+        for one in fits:
+            curve = one.curve(survival or 0.5)
+            bound = None
+            if confidence is not None:
+                bound = one.curve(curve.survival, confidence=confidence, **arguments)
+            rows.append(answer(curve, bound, question))
+            said = question_warnings(curve, bound, question)
+            notes.append((one.name, [text for text in said if text not in one.warnings]))
+    warnings = [*fits.warnings, *by_series(notes)]
+    squares = [one for one in fits if one.method == "ls"]
+    if as_json:
+        series = [_summary(one, row) for one, row in zip(fits, rows, strict=True)]
+        print_json({"series": series}, warnings)
+        return
+    print_table(fits_table(fits))
+    if fits[0].failures is not None:
+        print_table(errors_table(fits))
+    if squares:
+        print_table(linearity_table(squares))
+        print_table(_band_table(squares))
+    if question or survival:
+        print_table(
+            answer_table(dict(zip((one.name for one in fits), rows, strict=True)), question)
+        )
+    warn(warnings)
+
+
+def _fits(found: Any, fitting: dict[str, Any]) -> Fits:
+    from shaftfat.series.fitting import fit
+    from shaftfat.system.system import System
+
+    if isinstance(found, System):
+        if not fitting:
+            return found.fits
+        kept = {key: found.settings[key] for key in FIT_OPTIONS}
+        found, fitting = found.source, {**kept, **fitting}
+    return fit(found, **fitting)
+
+
+def _summary(one: SeriesFit, row: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **one.summary(),
+        "lack_of_fit": one.lack_of_fit and asdict(one.lack_of_fit),
+        "band": _band(one) if one.method == "ls" else None,
+        "curve": {key: value for key, value in row.items() if key != "lower"},
+        **{key: row[key] for key in ("stress", "cycles", "lower")},
+        "warnings": one.warnings,
+    }
+
+
+def _band(one: SeriesFit) -> list[dict[str, float]]:
+    """The 95 % band at the levels that failed, or across them where they are many."""
+    import numpy as np
+
+    assert one._series is not None
+    stress = np.unique(one._series.stress[~one._series.runout])
+    if stress.size > _BAND_POINTS:
+        stress = np.geomspace(stress[0], stress[-1], _BAND_POINTS)
+    columns = stress, one.curve().sloped_cycles(stress), *one.band(stress)
+    keys = "stress", "cycles", "lower", "upper"
+    return [dict(zip(keys, row, strict=True)) for row in np.column_stack(columns).tolist()]
+
+
+def _band_table(fits: list[SeriesFit]) -> Table:
+    return Table(
+        "95 % confidence band of the median line after ASTM E739",
+        ["series", "stress", "median life", "lower", "upper"],
+        [[one.name, *map(Cell, row.values())] for one in fits for row in _band(one)],
+    )
