@@ -5,12 +5,13 @@ from typing import Any
 import click
 
 from shaftfat.cli.design_output import case_options, deliver
+from shaftfat.cli.systems import running
 
 
 @click.command()
 @case_options
 def command(
-    case: str, output: str | None, as_json: bool, plots: dict[str, str], bootstrap: dict[str, Any]
+    case: str, output: str | None, as_json: bool, plots: dict[str, str], sampling: dict[str, Any]
 ) -> None:
     """Safety factor and required diameter of shaft sections.
 
@@ -24,6 +25,7 @@ def command(
     from shaftfat.io.design_case import check_shaft
     from shaftfat.report.design_tables import design_json, design_tables, summary
 
-    result = check_shaft(case, **bootstrap)
+    with running(sampling) as bootstrap:
+        result = check_shaft(case, **bootstrap)
     to_json = design_json if as_json else None
     deliver(result, output, plots, to_json, design_tables(result), summary(result))

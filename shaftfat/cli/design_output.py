@@ -5,22 +5,10 @@ from typing import Any
 
 import click
 
-from shaftfat.cli.options import Command, json_option, option_group, plot_options
+from shaftfat.cli.options import Command, json_option, plot_options
+from shaftfat.cli.systems import replicate_options
 from shaftfat.cli.terminal import print_json, print_table, say, tell, warn
-from shaftfat.limits import MAX_REPLICATES
 from shaftfat.report.table import Table
-
-bootstrap_options = option_group(
-    "bootstrap",
-    replicates=click.option(
-        "--replicates",
-        type=click.IntRange(1, MAX_REPLICATES),
-        metavar="B",
-        help="Bootstrap replicates for a confidence bound.  [default: 2000]",
-    ),
-    seed=click.option("--seed", type=click.IntRange(0), help="Bootstrap seed.  [default: 0]"),
-    jobs=click.option("--jobs", type=int, help="Processes for the bootstrap."),
-)
 
 sheet_option = click.option(
     "-o",
@@ -31,7 +19,7 @@ sheet_option = click.option(
 
 
 def case_options(command: Command) -> Command:
-    for option in (bootstrap_options, plot_options, json_option, sheet_option):
+    for option in (replicate_options(2000), plot_options, json_option, sheet_option):
         command = option(command)
     return click.argument("case")(command)
 

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from shaftfat.cli.design_output import bootstrap_options
 from shaftfat.cli.options import NUMBER, PROBABILITY, json_option, option_group
 from shaftfat.cli.reading import reading_options
+from shaftfat.cli.systems import FIT_OPTIONS, as_system, read_and_tell, replicate_options, running
 from shaftfat.cli.terminal import print_json, print_table, tell, warn
-from shaftfat.errors import ShaftfatError
 from shaftfat.io.files import suffix_of, write_file
 from shaftfat.io.strict_json import strict_json
 from shaftfat.probability import percent, spell_survival
@@ -19,18 +18,6 @@ from shaftfat.report.table import Table
 
 if TYPE_CHECKING:
     from shaftfat.series.curve import Curve
-
-_fitting_options = option_group(
-    "fitting",
-    method=click.option(
-        "--method",
-        type=click.Choice(["limit", "censored", "ls"]),
-        help="How each series is fitted.  [default: limit]",
-    ),
-    scatter=click.option(
-        "--scatter", type=click.Choice(["fan", "parallel"]), help="Scatter.  [default: fan]"
-    ),
-)
 
 
 @click.command()
@@ -47,8 +34,8 @@ _fitting_options = option_group(
 @click.option("--extrapolate", is_flag=True, help="Allow a ratio outside the tested range.")
 @click.option("-o", "--output", metavar="FILE", help="Write .json, .csv, .xlsx, .md or .tex.")
 @json_option
-@_fitting_options
-@bootstrap_options
+@option_group("fitting", **FIT_OPTIONS)
+@replicate_options(2000)
 @reading_options
 def command(
     source: str,
@@ -58,8 +45,8 @@ def command(
     extrapolate: bool,
     output: str | None,
     as_json: bool,
-    fitting: dict[str, str],
-    bootstrap: dict[str, Any],
+    fitting: dict[str, Any],
+    sampling: dict[str, Any],
     reading: dict[str, Any],
 ) -> None:
     """Curves in pyLife's form, with stress in MPa.
@@ -71,16 +58,15 @@ def command(
       shaftfat export example:shaft-smooth --ratio 0.7 --survival 0.99 -o curve.json
     """
     from shaftfat.design.pylife_export import to_pylife
-    from shaftfat.io.sources import read_source
     from shaftfat.report.table_files import TABLE_FORMATS, save_tables
     from shaftfat.series.results import by_series
 
     suffix = output and suffix_of(output, ("json", *TABLE_FORMATS))
-    found = read_source(source, **reading)
+    found = read_and_tell(source, reading)
     tested = getattr(found, "source", found)
-    tell(tested.understood)
-    drawing = {"survival": survival, "confidence": confidence, **bootstrap}
-    curves = _curves(found, ratios, extrapolate, fitting, drawing)
+    with running(sampling) as bootstrap:
+        drawing = {"survival": survival, "confidence": confidence, **bootstrap}
+        curves = _curves(found, ratios, extrapolate, fitting, drawing)
     forms = [to_pylife(curve) for _, curve in curves]
     notes = [(name, form.attrs["warnings"]) for (name, _), form in zip(curves, forms, strict=True)]
     listed = [text for _, texts in notes for text in texts] if ratios else by_series(notes)
@@ -125,19 +111,10 @@ def _curves(
     drawing: dict[str, Any],
 ) -> list[tuple[str, Curve]]:
     from shaftfat.series.fitting import fit
-    from shaftfat.series.published import published_fits
-    from shaftfat.series.specimens import ParameterTable, Specimens
-    from shaftfat.system.building import build_system
+    from shaftfat.system.system import System
 
-    if fitting and not isinstance(found, Specimens):
-        raise ShaftfatError(f"{found.name} is fitted already. Remove --{next(iter(fitting))}.")
     if ratios:
-        if isinstance(found, Specimens | ParameterTable):
-            found = build_system(found, **fitting)
-        curves = found.curves(ratios, extrapolate=extrapolate, **drawing)
+        curves = as_system(found, fitting).curves(ratios, extrapolate=extrapolate, **drawing)
         return [(f"ratio {x:g}", curve) for x, curve in zip(ratios, curves, strict=True)]
-    if isinstance(found, Specimens):
-        fits = fit(found, **fitting)
-    else:
-        fits = published_fits(found) if isinstance(found, ParameterTable) else found.fits
+    fits = as_system(found, fitting).fits if isinstance(found, System) else fit(found, **fitting)
     return [(one.name, one.curve(**drawing)) for one in fits]

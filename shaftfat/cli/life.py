@@ -5,12 +5,13 @@ from typing import Any
 import click
 
 from shaftfat.cli.design_output import case_options, deliver
+from shaftfat.cli.systems import running
 
 
 @click.command()
 @case_options
 def command(
-    case: str, output: str | None, as_json: bool, plots: dict[str, str], bootstrap: dict[str, Any]
+    case: str, output: str | None, as_json: bool, plots: dict[str, str], sampling: dict[str, Any]
 ) -> None:
     """Life under blocks, a spectrum or a measured history.
 
@@ -24,6 +25,7 @@ def command(
     from shaftfat.io.life_case import spectrum_life
     from shaftfat.report.life_tables import life_json, life_tables, summary
 
-    result = spectrum_life(case, **bootstrap)
+    with running(sampling) as bootstrap:
+        result = spectrum_life(case, **bootstrap)
     to_json = life_json if as_json else None
     deliver(result, output, plots, to_json, life_tables(result), summary(result))

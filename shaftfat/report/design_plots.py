@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from shaftfat.design.layout import Layout
+from shaftfat.design.rating import NEAREST
 from shaftfat.design.results import ShaftCheck
 from shaftfat.report.design_tables import CRITERIA_IN_ORDER as _ORDER
 from shaftfat.report.figures import colour, dress, label, new_figure
@@ -76,7 +77,8 @@ def _safety_along(axes: Axes, result: ShaftCheck, at: list[float]) -> None:
     for index, name in enumerate(_ORDER):
         if any(name in rating.deciding for rating in loaded):
             line = [rating.safety.get(name, np.nan) for rating in result.profile]
-            axes.plot(at, line, color=colour(index), linewidth=1.2, label=name)
+            dashes = ":" if name == NEAREST else "-"
+            axes.plot(at, line, dashes, color=colour(index), linewidth=1.2, label=name)
     for check in result.sections:
         point = (check.rating.section.position or 0.0, check.rating.least_safety)
         if np.isfinite(point[1]):
@@ -120,7 +122,8 @@ def _criteria(result: ShaftCheck) -> Figure:
 
 def _plain_ticks(axis: Axis) -> None:
     low, high = axis.get_view_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e3 * low else (1,)))
+    subs = (1, 1.5, 2, 3, 5, 7) if high < 20 * low else (1, 2, 5) if high < 1e3 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=subs))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
 

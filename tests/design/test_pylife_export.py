@@ -82,4 +82,11 @@ def test_a_saved_system_exports_the_fits_that_it_was_built_from(cli, tmp_path):
     for source in ([tmp_path / "system.json"], ["example:shaft-smooth", "--method", "ls"]):
         curves = cli("export", *source, "--json").json["curves"]
         assert [curve["pylife"]["k_1"] for curve in curves] == approx(slopes)
-    assert cli("export", tmp_path / "system.json", "--method", "limit").status == 2
+
+
+def test_published_curves_are_exported_as_they_stand(cli, tmp_path):
+    (tmp_path / "curves.csv").write_text("ratio,m,C,s_lgNr,sigma_R\n0,8,26,0.2,250\n")
+    (curve,) = cli("export", tmp_path / "curves.csv", "--json").json["curves"]
+    expected = {"k_1": 8, "SD": 250, "ND": 1e26 / 250**8, "failure_probability": 0.5}
+    expected |= {"TN": 10 ** (2.5631 * 0.2), "TS": 10 ** (2.5631 * 0.2 / 8)}
+    assert curve["pylife"] == approx(expected, rel=1e-5)
