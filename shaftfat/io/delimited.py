@@ -8,6 +8,7 @@ from itertools import islice
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.grids import Grid, Row, check_size, is_number, too_large
 from shaftfat.io.headings import heading
+from shaftfat.io.vocabulary import role_of
 from shaftfat.limits import MAX_CELLS
 
 # In order of preference. Commas and spaces come last, because they also stand inside numbers.
@@ -138,10 +139,15 @@ def _digits(cells: list[str]) -> int:
 def _one_column(lines: list[str], delimiter: str, decimal: str | None) -> bool:
     """Whether lines such as 12,5 are one number each, not two."""
     first = next(index for index, line in enumerate(lines) if is_number(line.strip()))
-    if first:
-        names = _split(lines[first - 1], delimiter)
-        return len(names) == 1 or heading(names[-1]).is_unit
-    return decimal == delimiter or any(re.search(rf"{delimiter}0\d", line) for line in lines)
+    above = [_split(line, delimiter) for line in lines[:first]]
+    if any(sum(bool(role_of(name)) for name in names) > 1 for names in above):
+        return False
+    if decimal == delimiter or any(re.search(rf"{delimiter}0\d", line) for line in lines[first:]):
+        return not above or len(above[-1]) == 1 or heading(above[-1][-1]).is_unit
+    # Under a mere title, 400,125000 is a stress and a life.
+    if not above or all(re.fullmatch(r"\d+.(\d{4,}|\d+e.*)\s*", line) for line in lines[first:]):
+        return False
+    return len(above[-1]) == 1 or heading(above[-1][-1]).is_unit
 
 
 def _without_padding(rows: list[Row]) -> list[Row]:

@@ -38,7 +38,7 @@ _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OTHER_UNITS = {
     "force": r"k?n|lbf?|kips?|kgf?|к?н|кгс?|k?n[ ·*.-]?m{1,2}|к?н[ ·*.]?м|lbf?[ ·*.-]?(?:in|ft)",
     "time": r"s|sec|seconds|h|hrs?|hours|(?<!stress .)min|minutes|std|stunden|ч|час\w*|мин|с",
-    "other": r"-*|1|%|mm|мм|m|in|µm|μm|mm\^?2|mm/mm|hz|гц|rpm|°c|deg",
+    "other": r"-*|1|%|mm|мм|cm|см|m|in|inch|inches|ft|ms|µm|μm|mm\^?2|mm/mm|hz|гц|rpm|°c|deg",
 }
 _GREEK = {"σ": " sigma ", "ϭ": " sigma ", "τ": " tau ", "δ": " delta ", "∆": " delta "}
 _SPELLING = str.maketrans(_GREEK | {"ä": "ae", "ö": "oe", "ü": "ue", "ё": "е"})
@@ -90,6 +90,10 @@ def scale_in(text: str) -> tuple[str, float]:
         whole = rf"{_START}(?:in |в )?(?:{pattern})(?:{_END}|(?={_CYCLES}))(?: of\b)?"
         if match := re.search(whole, text):
             return text.replace(match[0], " cycles " if match[0] == "kc" else " ", 1), scale
+    if match := re.fullmatch(
+        rf"({_CYCLES}|nf?|life)(?:[ _,/]+|[ _]*[(\[])(k|m|e\+?\d)[)\]]?", text
+    ):
+        return match[1], {"k": 1e3, "m": 1e6}.get(match[2]) or float(f"1{match[2]}")
     if match := _POWER.search(text):
         power = int(match[1]) if match[1] else match[2].count("0")
         return f"{text[: match.start()].removesuffix('in ')} {text[match.end() :]}", 10.0**power

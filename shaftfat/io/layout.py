@@ -62,6 +62,10 @@ def _at(row: Row, column: int) -> Cell:
     return row[column] if column < len(row) else ""
 
 
+def _is_scale(cell: Cell) -> bool:
+    return isinstance(cell, str) and heading(cell).is_unit and heading(cell).scale != 1
+
+
 def _is_text(cell: Cell) -> bool:
     return cell != "" and not is_number(cell)
 
@@ -76,8 +80,16 @@ def _numeric_columns(rows: list[Row]) -> list[int]:
     return sorted(column for column, count in counts.items() if count > len(typical) / 2)
 
 
+def _counts_up(row: Row) -> bool:
+    """1, 2, 3 across a row number the specimens of a level."""
+    numbers = [shown(cell) for cell in row if is_number(cell)]
+    return len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
+
+
 def _is_data(row: Row, numeric: list[int]) -> bool:
     cells = [_at(row, column) for column in numeric]
+    if row[0] == "" and 0 in numeric and _counts_up(row):
+        return False
     return sum(map(is_number, cells)) >= min(2, len(cells)) and not any(map(_is_text, cells))
 
 
@@ -115,17 +127,11 @@ def _as_header(row: Row, width: int, numeric: list[int]) -> list[str] | None:
         fits = len(names) == width and all(len(name.split()) < 4 for name in names)
         return names if fits and len(_roles(names)) >= min(2, width) else None
     cells = [_at(row, column) for column in numeric]
-    numbers = [shown(cell) for cell in row if is_number(cell)]
-    counting = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
-    if any(map(is_number, cells)) and not (counting and any(map(_is_text, cells))):
+    if any(map(is_number, cells)) and not (_counts_up(row) and any(map(_is_text, cells))):
         return None
-    named = sum(cell != "" and not is_missing(cell) for cell in cells)
+    named = sum(not is_missing(cell) for cell in cells)
     enough = not cells or named > len(cells) / 2 or (named and len(_roles(row)) > 1)
-    return (
-        names
-        if enough or (named == len(cells) / 2 and len(row) >= width and row[0] == "")
-        else None
-    )
+    return names if enough else None
 
 
 def _find_header(
@@ -144,10 +150,11 @@ def _find_header(
             first -= 1
         return first, first
 
-    def merit(index: int) -> tuple[int, bool, int]:
+    def merit(index: int) -> tuple[bool, int, bool, int]:
         names = candidates[index]
         units = all(heading(name).is_unit or not name for name in names)
-        return len(_roles(names)) if not units else 0, not units, index
+        several = sum(map(bool, names)) > 1 or width == 1
+        return several and not units, len(_roles(names)), not units, index
 
     top = max(candidates, key=merit)
     names, end = candidates[top], top + 1
@@ -195,9 +202,8 @@ def _with_groups(upper: Row, names: list[str]) -> list[str]:
 def _extends_downward(row: Row, numeric: list[int]) -> bool:
     filled = [(column, shown(cell)) for column, cell in enumerate(row) if cell != ""]
     units = [heading(_COMMENT.sub("", text)).is_unit for _, text in filled]
-    if _is_comment(row) or any(is_number(_at(row, column)) for column in numeric):
-        counting = [text for _, text in filled if text.isdigit()]
-        return all(units) or (row[0] == "" and counting[:2] == ["1", "2"])
+    if _is_comment(row) or any(is_number(_at(row, c)) and not _is_scale(row[c]) for c in numeric):
+        return all(units) or (not is_number(row[0]) and _counts_up(row))
     if all(is_missing(text) for _, text in filled):
         return all(text == "-" for _, text in filled)
     return len(filled) > 1 or units[0] or filled[0][0] > 0 or role_of(filled[0][1]) == "range"

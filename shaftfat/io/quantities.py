@@ -23,6 +23,8 @@ _SCALE_NOTE = re.compile(r"thousands|millions|k.?cycles|в (?:тыс|млн)|in 
 
 def read_stress(table: RawTable, roles: Roles) -> tuple[Array, str]:
     """The amplitude of each row, and the words that say where it comes from."""
+    if not len(table):
+        raise ShaftfatError(f"{table.name}: there are no rows of tests. Add some.")
     role = roles.first(STRESS_ROLES) or "stress"
     header = roles.columns[role]
     stress, unit = _in_mpa(table, roles, header, insisted=role in roles.given)
@@ -120,6 +122,12 @@ def read_lives(
     said = f"'{first}' to '{roles.lives[-1]}', across each row" if across else f"'{first}'"
     if scale != 1:
         said += f" (× {scale:.0f})"
+    if (
+        (aside := heading(first).aside)
+        and not role_of(aside)
+        and not re.search("fail|run|bruch", aside)
+    ):
+        table.warn(f"'{aside}' in '{first}' is no known scale and is not applied.")
     if heading(first).logarithm:
         said += " (a logarithm)"
     if "reversals" in roles.columns or role_of(first) == "reversals":

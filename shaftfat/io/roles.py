@@ -67,7 +67,11 @@ def _by_name(table: RawTable, roles: Roles) -> None:
     free = [header for header in table.headers if header not in roles.columns.values()]
     known = {header: sense for header in free if (sense := meaning(header))}
     # A column that was never filled in gives way to one that was.
-    filled = {header: found for header, found in known.items() if not table.is_empty(header)}
+    filled = {
+        header: found
+        for header, found in known.items()
+        if not table.is_empty(header) or (found.role == "series" and any(table.cells(header)))
+    }
 
     def best(*wanted: str, worst: int = WEAK) -> list[str]:
         ranks = {h: m.rank for h, m in filled.items() if m.role in wanted and m.rank <= worst}
@@ -131,6 +135,9 @@ def _lives_across(table: RawTable, found: list[str]) -> list[str]:
         plain = re.fullmatch("|n ?f?|no|specimen|sample|test|probe|versuch|образец", stem)
         if len(group) > 1 and (group[0] in found or (plain and not found)):
             return [header for header in group if not table.is_empty(header)]
+    if len(found) > 1 and all(header.startswith(f"{found[0]} #") for header in found[1:]):
+        start = table.headers.index(found[0])
+        return found if list(table.headers[start : start + len(found)]) == found else []
     if len(found) != 1:
         return []
     lives = found.copy()

@@ -83,13 +83,17 @@ class RawTable:
 
     def find(self, *aliases: str) -> str | None:
         """The first of these names that heads a column, whatever its case, unit or language."""
-        for spelling in (str, key, lambda header: key(heading(header).name), _bare_name):
+        for spelling in (str, key, _name_without_unit, _bare_name):
             for alias in aliases:
                 wanted = alias if spelling is str else key(alias)
                 if wanted and (found := [h for h in self.headers if spelling(h) == wanted]):
                     return self._only(found, alias)
         for alias in aliases:
-            ranks = {h: m.rank for h in self.headers if (m := meaning(h)) and m.role == alias}
+            ranks = {
+                h: m.rank
+                for h in filter(_name_without_unit, self.headers)
+                if (m := meaning(h)) and m.role == alias
+            }
             best = [header for header, rank in ranks.items() if rank == min(ranks.values())]
             if len(best) == 1 and ranks[best[0]] <= LOOSE:
                 return best[0]
@@ -276,10 +280,15 @@ class RawTable:
         )
 
 
+def _name_without_unit(header: str) -> str:
+    parsed = heading(header)
+    return "" if parsed.logarithm else key(parsed.name)
+
+
 def _bare_name(header: str) -> str:
     """Without what stands in brackets, unless that changes it, as in "stress (range)"."""
     lead = heading(header).lead
-    return key(lead) if role_of(lead) == role_of(header) else ""
+    return key(lead) if role_of(lead) == role_of(header) and _name_without_unit(header) else ""
 
 
 def _plain_numbers(cells: Sequence[Cell]) -> Array | None:
