@@ -17,6 +17,8 @@ from shaftfat.probability import z_of
 
 # Bounds on life are sought within this many units of ln N of the typical tested life.
 _LIFE_REACH = 25.0
+# An upper edge this far above the highest tested stress, in ln σ, counts as open.
+_OPEN = math.log(100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class LimitCurve:
         from scipy.optimize import brentq
 
         def gap(w: float) -> float:
-            return sign * (self._edge(w, sign) - x)
+            return float(np.minimum(sign * (self._edge(w, sign) - x), _OPEN))
 
         inside = start
         if start == _LIFE_REACH and (sign > 0 or gap(start) < 0):
@@ -94,8 +96,9 @@ class LimitCurve:
             gradient = log_survival(point, x, life)[1][:, 0]
             return float(x[0]), -gradient / _by_stress(point, gradient)
 
-        point = self.region.extreme(strength, sign)
-        return math.nan if point is None else strength(point)[0]
+        point = self.region.extreme(strength, sign, _OPEN if sign > 0 else math.inf)
+        edge = math.nan if point is None else strength(point)[0]
+        return math.inf if sign > 0 and edge > _OPEN else edge
 
     def _excess(self, point: Array, x: Array, w: Array) -> Array:
         return log_survival(point, x, w)[0] - math.log(self.survival)

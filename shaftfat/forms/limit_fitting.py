@@ -17,6 +17,7 @@ from shaftfat.forms.limit_region import Region, Summit, Surface
 
 LIMIT_PARAMETERS = ("beta0", "beta1", "s", "mu_gamma", "s_gamma")
 MAX_LIMIT_SPECIMENS = 5_000
+_FEW_FAILURES = 30
 _SPIKE = (
     "The likelihood grows without bound as s → 0, where the curve rests on the shortest life "
     "alone. That is no estimate, so the best regular maximum is given."
@@ -137,6 +138,11 @@ def _warnings(
             + (": all scatter is put in the limit" if at_floor[2] else "")
             + (": the limit is given no scatter" if at_floor[4] else "")
             + ". Its low quantiles and its intervals are less sure."
+        )
+    if len(surface.failures) < _FEW_FAILURES:
+        warnings.append(
+            f"With only {len(surface.failures)} failures for five parameters, its low quantiles "
+            "and their lower bounds tend to lie too high."
         )
     unfound = [name for name, ends in intervals.items() if any(map(math.isnan, ends))]
     if unfound:

@@ -158,13 +158,18 @@ class Region:
                 heights.append(summit.loglik)
                 self.starts.append((summit.point, surface.axes(summit.point)))
 
-    def extreme(self, quantity: Smooth, sign: int) -> Array | None:
-        """The point where the quantity is largest (+1) or least (−1); None if the search fails."""
-        found = [self._push(quantity, sign, *start) for start in self.starts]
+    def extreme(self, quantity: Smooth, sign: int, enough: float = math.inf) -> Array | None:
+        """The point where the quantity is largest (+1) or least (−1); None if the search fails.
+
+        The search ends early at any point where sign × quantity exceeds `enough`.
+        """
+        found = [self._push(quantity, sign, enough, *start) for start in self.starts]
         reached = [point for point in found if point is not None]
         return max(reached, key=lambda point: sign * quantity(point)[0], default=None)
 
-    def _push(self, quantity: Smooth, sign: int, origin: Array, axes: Array) -> Array | None:
+    def _push(
+        self, quantity: Smooth, sign: int, enough: float, origin: Array, axes: Array
+    ) -> Array | None:
         surface = self.surface
 
         def margin(point: Array) -> tuple[float, Array]:
@@ -192,7 +197,11 @@ class Region:
                 reach /= 4
                 continue
             travelled = np.abs(np.linalg.solve(axes, trial - point)).max()
-            if done and margin(trial)[0] > -1e-3 and travelled < 0.99 * reach:
+            # On a flat ridge the solver can wander on after the quantity has stopped moving.
+            gain = abs(goal(trial)[0] - goal(point)[0])
+            stalled = gain < 1e-5 and abs(margin(trial)[0]) < 1e-3 and reach > 1
+            settled = (done and travelled < 0.99 * reach) or stalled
+            if margin(trial)[0] > -1e-3 and (settled or sign * quantity(trial)[0] > enough):
                 return trial
             point, axes, reach = trial, surface.axes(trial), 2 * reach if done else reach
         return None

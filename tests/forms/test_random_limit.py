@@ -184,7 +184,17 @@ def test_the_band_of_a_small_series_is_found_at_its_shortest_life(reference_data
     fit = rank_forms(specimens_of(data.stress, data.cycles, data.runout), forms=NAME)[0]
     lower, upper = fit.stress_band(data.cycles.min(), 0.95)
     assert lower < fit.stress(data.cycles.min(), 0.95) < upper
-    assert fit.warnings == ()
+    (warning,) = fit.warnings
+    assert "only 8 failures" in warning
+
+
+def test_the_band_is_open_where_the_slope_may_vanish(reference_data):
+    source = reference_data / "as-found" / "pylife_fatigue-data-fractures.csv"
+    fit = rank_forms(source, forms=NAME)[0]
+    lower, upper = fit.stress_band(1.5e5)
+    assert lower < fit.stress(1.5e5) < upper == np.inf
+    shortest, longest = fit.cycles_band(400)
+    assert shortest < fit.cycles(400) < longest < 1e6
 
 
 def test_a_runout_far_below_the_limit_changes_nothing(with_runouts, specimens_of):
