@@ -16,12 +16,13 @@ from shaftfat.cracks.tips import Tips, TipSolver
 Progress = Callable[[float], None]
 
 MOST_CRACKS = 30
-MOST_GROWTH = 1e4
-_MOST_STEPS = 600
+# A run ends once its cracks have grown, or their largest K has faded, by these factors.
+_MOST_GROWTH, _MOST_FADING = 1e4, 4
+_MOST_SOLUTIONS = 400
 
 # At refinement 1, a step is at most these shares of the half-length and of the gap ahead.
 _STEP, _GAP_STEP = 0.08, 0.4
-_JUMP, _MOST_HALVINGS = 1.5, 5
+_JUMP, _MOST_HALVINGS = 1.5, 8
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class SystemGrowth(Growth):
     first: Tips
     last: Tips
     touching: bool
+    forked: bool
     met: tuple[int, int] | None
 
 
@@ -78,7 +80,7 @@ def grow_system(
         return np.maximum(state.tips.largest / law.toughness, state.sizes / final_length)
 
     stop: Stop | None = "already_critical" if nearness(states[0]).max() >= 1 else None
-    done = 0.0
+    done, most_solutions = 0.0, _MOST_SOLUTIONS * system.refinement
     while stop is None:
         state = states[-1]
         if not state.tips.rates.any():
@@ -86,8 +88,9 @@ def grow_system(
         elif meeting_pair(state.paths):
             stop = "meeting"
         elif (
-            state.sizes.max() > MOST_GROWTH * states[0].sizes.max()
-            or len(states) > _MOST_STEPS * system.refinement
+            state.sizes.max() > _MOST_GROWTH * states[0].sizes.max()
+            or state.tips.largest.max() * _MOST_FADING < states[0].tips.largest.max()
+            or solve.solved > most_solutions
         ):
             stop = "validity"
         else:
@@ -102,7 +105,7 @@ def grow_system(
                 stop = "final_length" if by_length else "critical"
             elif progress:
                 share = 1 - np.log(nearness(after).max()) / np.log(nearness(states[0]).max())
-                done = max(done, share)
+                done = min(max(done, share, solve.solved / most_solutions), 1)
                 progress(done)
 
     first, last = states[0], states[-1]
@@ -120,18 +123,20 @@ def grow_system(
         first=first.tips,
         last=last.tips,
         touching=any(state.tips.touching for state in states),
+        forked=any(state.tips.forked.any() for state in states),
         met=meeting_pair(last.paths),
     )
 
 
 def _steady_step(state: _State, solve: TipSolver, nearness: Nearness) -> tuple[_State, bool]:
-    """One step, shortened where the leading rate jumps, as when peaks pass the threshold."""
+    """One step, shortened where a leading rate jumps, as when peaks pass the threshold."""
     for halvings in range(_MOST_HALVINGS + 1):
         allowed = _longest_advances(state) / (solve.refinement * 2**halvings)
         room = np.maximum(allowed - state.owed, allowed / 2)
         lead = int((state.tips.rates / room).argmax())
         after, ended = _step(state, solve, nearness, allowed, lead, room[lead])
-        if ended or 1 / _JUMP < after.tips.sums[lead] / state.tips.sums[lead] < _JUMP:
+        old, new = state.tips.sums, after.tips.sums
+        if ended or (1 / _JUMP < new[lead] / old[lead] < _JUMP and new.max() < _JUMP * old.max()):
             break
     return after, ended
 

@@ -12,6 +12,8 @@ from shaftfat.cracks.elasticity import tip_intensities
 from shaftfat.cracks.laws import Law, driving_sum, opening_part
 
 _TURNS = np.radians(np.arange(-80, 81, 5.0))
+_ASIDE = np.radians(30)
+_RIVAL_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Tips:
     `stresses` is the remote (σ_x, σ_y, τ_xy) that gives the `largest` K in any direction, and
     `modes` is K_I + i·K_II under it. `turns` is the direction of fastest growth; the largest K
     `along` it and the law's `sums` give the `rates`. `levels` is held against the threshold.
+    A tip is `forked` where it would grow about as fast to the left as to the right.
     """
 
     stresses: Array
@@ -31,6 +34,7 @@ class Tips:
     sums: Array
     rates: Array
     levels: Array
+    forked: Array
     touching: bool = False
 
 
@@ -48,7 +52,7 @@ class TipSolver:
     """Solves the plate once for each distinct direction of stress in a block."""
 
     def __init__(self, law: Law, block: Block, refinement: int) -> None:
-        self.law, self.refinement = law, refinement
+        self.law, self.refinement, self.solved = law, refinement, 0
         block = _split_at_zero(block)
         self.stresses = np.stack([block.minima, block.maxima])
         self.counts, self.sizes = block.counts, np.abs(self.stresses).max(axis=2)
@@ -59,6 +63,7 @@ class TipSolver:
         self.which = which.reshape(self.sizes.shape)
 
     def __call__(self, paths: Sequence[Array]) -> Tips:
+        self.solved += 1
         unit, touching = tip_intensities(paths, self.directions, self.refinement)
         # A closed or unloaded tip is left with rounding noise, which must not grow it.
         unit[np.abs(unit) < 1e-7 * np.sqrt(max(abs(path[0] - path[-1]) for path in paths))] = 0
@@ -73,9 +78,9 @@ class TipSolver:
         largest, turn = openings[strongest], best_turns[strongest]
         governing = self.stresses[strongest], modes[strongest], largest
         if largest >= self.law.toughness:
-            return *governing, turn, largest, np.nan, np.inf, largest
+            return *governing, turn, largest, np.nan, np.inf, largest, False
 
-        turns, level = np.append(turn, _TURNS), 0.0
+        turns, level, forked = np.append([turn, -turn], _TURNS), 0.0, False
         for spacing in np.radians([1, 0.2, 0.04, 0]):
             ends = opening_intensity(modes[:, None, :], turns[:, None])
             along = np.clip(ends.max(axis=(0, 2)), 0, largest)
@@ -85,9 +90,19 @@ class TipSolver:
             level = max(level, levels.max())
             # Where nothing grows, look closer at the direction that comes nearest to it.
             best = rates.argmax() if rates.any() else levels.argmax()
+            if _is_fork(turns, rates):
+                # Rounding must not settle a tie. Tips that turn the same way give the shorter life.
+                forked, best = True, (rates * np.where(turns < 0, 1.001, 1)).argmax()
             turn = turns[best]
             turns = turn + spacing * np.arange(-4, 5)
-        return *governing, turn, along[best], sums[best], rates[best], level
+        return *governing, turn, along[best], sums[best], rates[best], level, forked
+
+
+def _is_fork(turns: Array, rates: Array) -> bool:
+    left, ahead, right = (
+        rates[side].max(initial=0) for side in (turns > _ASIDE, turns == 0, turns < -_ASIDE)
+    )
+    return bool(min(left, right) > max(ahead, _RIVAL_SHARE * rates.max()))
 
 
 def _split_at_zero(block: Block) -> Block:

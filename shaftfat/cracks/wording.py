@@ -137,6 +137,12 @@ def sweep_cautions(case: CrackCase, sweep: Sequence[Growth]) -> Iterator[str]:
 def _load_cautions(case: CrackCase, growth: Growth) -> Iterator[str]:
     block = case.load.block
     if isinstance(growth, SystemGrowth):
+        if growth.forked:
+            yield (
+                "A tip would grow about as fast to the left as to the right, as under reversed "
+                "shear. A real crack branches there. Only one branch is followed, so the life "
+                "is uncertain: run each sign of the load alone as well."
+            )
         if growth.touching:
             yield (
                 "Crack faces press on each other under part of the load. They slide without "

@@ -67,7 +67,7 @@ def _tabulated(table: CaseTable, reading: Reading) -> Geometry:
     length, factor = rows.find("length", "depth", "a", "l"), rows.find("Y", "factor")
     if not rows.has_header and len(rows.headers) == 2:
         length, factor = rows.headers
-    if length is None or factor is None or re.search(r"/\s*[WwDdbtRr]\b", length):
+    if length is None or factor is None or _is_ratio(length):
         raise ShaftfatError(
             f"{rows.name}: give the columns 'length' ({reading.units.length}, not a ratio) and "
             f"'Y'. Found: {', '.join(rows.headers)}."
@@ -87,6 +87,12 @@ def _tabulated(table: CaseTable, reading: Reading) -> Geometry:
         raise ShaftfatError(f"{rows.name}: one row gives Y at one length only. Add a second.")
     reading.understood.append(f"{rows.name}: lengths in {unit} from '{length}', Y from '{factor}'.")
     return geometries.tabulated(lengths * reading.units.scale, factors)
+
+
+def _is_ratio(header: str) -> bool:
+    """Whether the header is like a/W, and not like a/mm."""
+    divisor = re.search(r"/\s*(\w+)", header.lower().replace("µ", "μ"))
+    return divisor is not None and divisor[1] not in _MILLIMETRES
 
 
 def _length_unit(header: str, name: str) -> str | None:

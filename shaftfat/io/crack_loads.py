@@ -88,13 +88,13 @@ def _peak(table: CaseTable, plane: bool) -> list[list[float]]:
 def _history(table: CaseTable, reading: Reading) -> Load:
     rows = reading.file(table)
     header = _stress_column(table, rows)
-    values, unit = rows.numbers(header), rows.stress_unit(header)
+    values = rows.stresses(header, unit=reading.units.mpa) / reading.units.mpa
     if (bad := np.abs(values) > keys.HUGE).any():
         raise ShaftfatError(f"{rows.place(int(bad.argmax()))}: this stress is too large. Mend it.")
-    scale = keys.amount(table, "scale", 1.0) * (unit / reading.units.mpa if unit else 1)
+    values = values * keys.amount(table, "scale", 1.0)
     reading.understood.append(f"{rows.name}: {len(rows):,} stresses from column '{header}'.")
     name = table.get("file") if isinstance(table.get("file"), str) else rows.name
-    return loads.measured_history(values * scale, name + ", which is simulated" * rows.simulated)
+    return loads.measured_history(values, name + ", which is simulated" * rows.simulated)
 
 
 def _stress_column(table: CaseTable, rows: RawTable) -> str:

@@ -104,7 +104,7 @@ def _tip(result: CrackLife, growth: SystemGrowth) -> Iterator[Step]:
     yield Step(
         "Direction of largest K",
         "θ = 2·arctan(−2·K_II/(K_I + √(K_I² + 8·K_II²)))",
-        f"2·arctan(−2·{modes.imag:.5g}/({modes.real:.5g} + "
+        f"2·arctan(−2·({modes.imag:.5g})/({modes.real:.5g} + "
         f"{np.hypot(modes.real, 8**0.5 * modes.imag):.5g}))",
         f"{np.degrees(turn):.4g}°",
     )
