@@ -45,8 +45,15 @@ class Bullets:
     items: Sequence[str]
 
 
+@dataclass(frozen=True)
+class ScreenOnly:
+    """A block that is left out in print."""
+
+    block: Block
+
+
 # A str is a paragraph; Markup is HTML from one of our own templates.
-Block = str | Markup | Table | Plot | Steps | Bullets
+Block = str | Markup | Table | Plot | Steps | Bullets | ScreenOnly
 
 
 @dataclass(frozen=True)
@@ -66,8 +73,22 @@ class Page:
     subtitle: str = ""
     passed: bool | None = None
 
+    @property
+    def sorts(self) -> bool:
+        """Whether the page needs the script that sorts and filters tables."""
+        blocks = [*self.answer, *(block for one in self.sections for block in one.blocks)]
+        inner = [one.block if isinstance(one, ScreenOnly) else one for one in blocks]
+        return any(isinstance(block, Table) and block.sortable for block in inner)
+
     def html(self) -> str:
         return str(fill("page.html", page=self, version=__version__))
+
+
+def fragment(blocks: Sequence[Block]) -> str:
+    """Blocks without a page around them, for a notebook."""
+    return "<style>td.shaded { font-weight: bold }</style>" + str(
+        fill("blocks.html", blocks=blocks)
+    )
 
 
 def fill(template: str, **values: Any) -> Markup:

@@ -1,0 +1,142 @@
+"""The leading variants of each relation of a system, with the evidence for them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from shaftfat.system.evidence import Evidence
+from shaftfat.system.model import Model
+from shaftfat.system.system import System
+from shaftfat.transforms.ranking import Ranking
+from shaftfat.transforms.relation import Relation, replace_zero
+from shaftfat.transforms.search import correlations
+
+
+@dataclass(frozen=True)
+class RankedVariant:
+    """`rank` is the place by |r| among all variants, and `wins` the share of replicates won.
+
+    A variant that is not `leading` is there because it is the chosen or the generalising one.
+    """
+
+    rank: int
+    u: str
+    v: str
+    group: str
+    r: float
+    rmse: float
+    loo_rmse: float
+    wins: float
+    admissible: bool
+    reason: str | None
+    chosen: bool
+    generalising: bool
+    leading: bool
+
+    @property
+    def name(self) -> str:
+        return f"{self.u}:{self.v}"
+
+
+@dataclass(frozen=True)
+class RankedRelation:
+    """One relation at one level of P. A constant one has no `p_value` and no leading variant."""
+
+    number: int
+    title: str
+    survival: float | None
+    life: float | None
+    p_value: float | None
+    by_chance: bool
+    variants: tuple[RankedVariant, ...]
+
+    @property
+    def chosen(self) -> RankedVariant:
+        return next(one for one in self.variants if one.chosen)
+
+    @property
+    def generalising(self) -> RankedVariant | None:
+        return next((one for one in self.variants if one.generalising), None)
+
+    def cut(self, top: int, per_group: bool) -> RankedRelation:
+        """With only the first variants leading, or the first that are the best of their group."""
+        candidates = [one for one in self.variants if one.leading]
+        if per_group:
+            firsts: dict[str, RankedVariant] = {}
+            for one in candidates:
+                firsts.setdefault(one.group, one)
+            candidates = list(firsts.values())
+        ranks = {one.rank for one in candidates[:top]}
+        kept = (
+            replace(one, leading=one.rank in ranks)
+            for one in self.variants
+            if one.rank in ranks or one.chosen or one.generalising
+        )
+        return replace(self, variants=tuple(kept))
+
+
+@dataclass(frozen=True)
+class RankedCampaign:
+    name: str
+    simulated: bool
+    relations: tuple[RankedRelation, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return self.name + " (simulated)" * self.simulated
+
+    def cut(self, top: int, per_group: bool) -> RankedCampaign:
+        return replace(self, relations=tuple(one.cut(top, per_group) for one in self.relations))
+
+
+def rank_campaign(system: System, **sampling: Any) -> RankedCampaign:
+    """Every variant that has an r, for each of the system's relations."""
+    model = system._model
+    common = Model.of(model.fits, replace(model.recipe.unpinned(), select="common"), model.anchors)
+    relations = tuple(_ranked(evidence, common) for evidence in system.evidence(**sampling))
+    warnings = system.warnings
+    if doubtful := [one for one in relations if one.by_chance]:
+        numbers = sorted({one.number for one in doubtful})
+        warnings += (
+            f"No better than chance: {len(doubtful)} of the {len(relations)} relations, in "
+            f"equation{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}. The search finds "
+            "as high an |r| on noise in 5 % of trials or more, so their r proves no trend.",
+        )
+    return RankedCampaign(system.name, system.simulated, relations, warnings)
+
+
+def _ranked(evidence: Evidence, common: Model) -> RankedRelation:
+    equation = evidence.equation
+    generalising = int(common.lines(equation._quantity).variant[0])
+    variants = tuple(
+        RankedVariant(
+            rank=rank,
+            **{key: row[key] for key in ("u", "v", "group", "r", "rmse", "loo_rmse")},
+            wins=float(evidence.wins[row["index"]]),
+            admissible=equation.relation.admissible if row["chosen"] else row["admissible"],
+            reason=row["reason"],
+            chosen=row["chosen"],
+            generalising=row["index"] == generalising,
+            leading=not math.isnan(row["r"]),
+        )
+        for rank, row in enumerate(_ranking(equation.relation).rows(), start=1)
+        if not math.isnan(row["r"]) or row["chosen"] or row["index"] == generalising
+    )
+    return RankedRelation(
+        equation.number,
+        equation.title,
+        equation.survival,
+        equation.life,
+        evidence.p_value,
+        evidence.by_chance,
+        variants,
+    )
+
+
+def _ranking(relation: Relation) -> Ranking:
+    # `scan` refuses two distinct values of x, which equation 6 has where published slopes repeat.
+    r = correlations(replace_zero(relation.x, relation.zero)[None], relation.y[None])[0]
+    return Ranking(relation.x, relation.y, r, relation.zero, _pin=relation.index)

@@ -1,0 +1,124 @@
+"""What the plots of a system share: axes, colours, and the marks of specimens."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from shaftfat.report.figures import COLOURS, colour, dress, label
+from shaftfat.series.specimens import Series
+from shaftfat.system.system import System
+
+LIFE, STRESS, RATIO = "Life N, cycles", "Stress amplitude σ, MPa", "Ratio x = τ/σ"
+GREY = "#777777"
+
+_MOST_MARKS = 500  # beyond this, marks are drawn as one image, to keep the page small
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def life_range(system: System) -> tuple[float, float]:
+    """The tested lives, with a margin."""
+    spans = np.array([fit._tested.cycles for fit in system.fits])
+    return float(spans.min() / 1.5), float(spans.max() * 2)
+
+
+def power_of_ten(power: float, _: Any = None) -> str:
+    return "10" + str(round(power)).translate(_RAISED)
+
+
+def curve_axes(axes: Axes, lives: Sequence[float], title: str = "", ticks: int = 8) -> None:
+    """Stress against life. Call it after drawing, when the range of stress is known."""
+    axes.set(xscale="log", xlim=lives)
+    life_ticks(axes.xaxis, ticks)
+    stress_ticks(axes)
+    dress(axes, LIFE, STRESS, title)
+
+
+def life_ticks(axis: Axis, ticks: int = 8) -> None:
+    axis.set_major_locator(LogLocator(numticks=ticks))
+    axis.set_major_formatter(FuncFormatter(lambda life, _: power_of_ten(np.log10(life))))
+    axis.set_minor_locator(NullLocator())
+
+
+def stress_ticks(axes: Axes) -> None:
+    """A logarithmic scale with plain numbers, however few decades it spans."""
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    if high < 4 * low:
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+    else:
+        multiples = (
+            (1, 1.5, 2, 3, 5, 7) if high < 30 * low else (1, 3) if high < 1e3 * low else (1,)
+        )
+        axes.yaxis.set_major_locator(LogLocator(subs=multiples, numticks=12))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_locator(NullLocator())
+
+
+def draw_specimens(axes: Axes, series: Series, shade: Any, size: float = 4.5) -> None:
+    for runout, marker, face in ((False, "o", shade), (True, ">", "white")):
+        kept = series.runout == runout
+        draw_marks(axes, series.cycles[kept], series.stress[kept], shade, size, marker, face)
+
+
+def draw_marks(
+    axes: Axes, x: Any, y: Any, shade: Any, size: float = 4.0, marker: str = "o", face: Any = None
+) -> None:
+    axes.plot(
+        x, y, marker, color=shade, markerfacecolor=shade if face is None else face,
+        markersize=size, markeredgewidth=0.9, alpha=0.85, rasterized=len(x) > _MOST_MARKS,
+    )  # fmt: skip
+
+
+def count_runouts(axes: Axes, series: Series) -> None:
+    """Run-outs often share one point, so say how many stand on it."""
+    points = np.column_stack([series.cycles, series.stress])[series.runout]
+    for point, count in zip(*np.unique(points, axis=0, return_counts=True), strict=True):
+        if count > 1:
+            axes.annotate(str(count), point, (4, -3), textcoords="offset points", fontsize=8)
+
+
+def specimen_keys(specimens: Sequence[Series]) -> list[Line2D]:
+    keys = [key("failure", GREY, "", marker="o")] if specimens else []
+    if any(one.runouts for one in specimens):
+        keys.append(key("run-out", GREY, "", marker=">", markerfacecolor="white"))
+    return keys
+
+
+def key(name: str, shade: Any, line: Any = "-", **style: Any) -> Line2D:
+    return Line2D([], [], color=shade, linestyle=line, label=label(name), markersize=5, **style)
+
+
+def short(name: str, most: int = 22) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
+def series_colours(system: System) -> list[Any]:
+    """A colour of its own for each of a few series; a scale of the ratio for many."""
+    if len(system.fits) <= len(COLOURS):
+        return [colour(index) for index in range(len(system.fits))]
+    return list(_ratio_scale(system).to_rgba(system._model.ratios))
+
+
+def series_keys(system: System, figure: Figure, axes: Axes) -> list[Line2D]:
+    """Legend entries for a few series. Many get a colour bar beside the axes instead."""
+    if len(system.fits) > len(COLOURS):
+        figure.colorbar(_ratio_scale(system), ax=axes, label=RATIO)
+        return []
+    return [
+        key(f"{short(fit.name)}: τ/σ = {fit.ratio:g}", shade, linewidth=3)
+        for fit, shade in zip(system.fits, series_colours(system), strict=True)
+    ]
+
+
+def _ratio_scale(system: System) -> ScalarMappable:
+    without_pale_end = ListedColormap(mpl.colormaps["viridis"](np.linspace(0, 0.88, 48)))
+    return ScalarMappable(Normalize(*system.ratio_range), without_pale_end)
