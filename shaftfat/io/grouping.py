@@ -10,6 +10,7 @@ from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.grids import too_large
 from shaftfat.io.headings import heading
+from shaftfat.io.marks import read_remark
 from shaftfat.io.numerals import is_missing, tidy
 from shaftfat.io.roles import STRESS_ROLES, Roles
 from shaftfat.io.tables import RawTable
@@ -44,15 +45,28 @@ def stated_ratio(*texts: str) -> float | None:
     return found.pop() if len(found) == 1 else None
 
 
+def block_labels(table: RawTable) -> dict[int, str]:
+    """The line above each block of rows, by the block's first row."""
+    labels = dict(table.layout.labels)
+    if labels and 0 not in labels and table.layout.titles:
+        labels[0] = table.layout.titles[-1].lstrip("# ")
+    return labels
+
+
+def marks_block(label: str) -> bool:
+    """Whether a line such as "Run-outs" gives the outcome of the rows below it."""
+    return len(label.split()) <= 2 and read_remark(label) is not None
+
+
 def fill_down(table: RawTable, header: str, blank: Array) -> Array:
     """For each row, the row that holds its value, where a value is written once for a block."""
     source = np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))
     if blank.any():
         texts = table.texts(header)
         written = [texts[index] for index in np.flatnonzero(~blank)]
-        if blank[0] or blank.sum() < len(written) / 2 or len(set(written)) < len(written):
+        if blank[0] or blank.sum() < len(written) / 2 or any(map(str.__eq__, written, written[1:])):
             raise ShaftfatError(
-                f"{table.place(int(blank.argmax()))}: '{header}' is empty. Fill it in, or remove "
+                f"{table.place(int(blank.argmax()))}: '{header}' has no value. Give one, or remove "
                 "the row."
             )
         table.warn(f"the {blank.sum()} empty cells of '{header}' take the value above them.")
@@ -81,7 +95,7 @@ def find_groups(table: RawTable, roles: Roles, stress: Array) -> tuple[list[Grou
         groups = _by_stress_ratio(table, roles, groups, origins)
         if any(group.ratio is not None for group in groups):
             origins.append("τ/σ from their names")
-    if len(groups) == 1 and table.layout.repeats_header:
+    if len(groups) == 1 and table.layout.repeats_header and not table.layout.labels:
         table.warn("the header is repeated, but all rows are one series. Add a 'series' column.")
     mean = roles.columns.get("mean")
     if mean and ratios is None and re.search("[1-9]", "".join(table.texts(mean))):
@@ -118,9 +132,7 @@ def _names(table: RawTable, roles: Roles, stress: Array) -> tuple[list[str], str
                 if len({name.casefold() for name in set(names)}) < len(set(names)):
                     table.warn(f"names in '{header}' that differ only in case are separate series.")
                 return names, f"'{header}'"
-    labels = dict(table.layout.labels)
-    if labels and 0 not in labels and table.layout.titles:
-        labels[0] = table.layout.titles[-1].lstrip("# ")
+    labels = {row: text for row, text in block_labels(table).items() if not marks_block(text)}
     if len(labels) > 1 and not has_ratio and "series" not in roles.given:
         starts = sorted(labels)
         names = [labels[starts[i - 1]] for i in np.searchsorted(starts, range(len(table)), "right")]
@@ -146,7 +158,12 @@ def _ratios(
             header = None
     if header:
         values = table.numbers(header, blanks=True, largest=_LARGEST_RATIO)
-        blank = np.isnan(values)
+        values, blank = values / (100 if "%" in header else 1), np.isnan(values)
+        if (values == -1).any() and "ratio" not in roles.given:
+            table.warn(
+                f"'{header}' is read as τ/σ, though -1 suggests R = σmin/σmax. If it is R, give "
+                f'--column "R={header}".'
+            )
         # A named series may have no ratio at all.
         stated = {name for name, gap in zip(names, blank, strict=True) if not gap}
         gaps = blank & np.array([name in stated for name in names])
@@ -219,7 +236,9 @@ def _by_stress_ratio(
         return groups
     texts = table.texts(header)
     values = table.numbers(header, blanks=True, largest=_LARGEST_RATIO)
-    if len(set(values[~np.isnan(values)].tolist())) == 1:
+    if len(distinct := set(values[~np.isnan(values)].tolist())) == 1:
+        if distinct != {-1}:
+            table.warn(f"'{header}' is taken as R = σmin/σmax. Its mean stress is not used.")
         return groups
     values = values[fill_down(table, header, np.array([is_missing(text) for text in texts]))]
     split = []

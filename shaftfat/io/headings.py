@@ -19,12 +19,15 @@ _STRESS_UNITS = (
     (rf"kpa|кпа|kn/m{_SQUARE}", "kPa", 1e-3),
     (rf"pa|па|[nн]/[mм]{_SQUARE}", "Pa", 1e-6),
     (rf"ksi|kpsi|kips?/in{_SQUARE}", "kpsi", 1e3 * _PSI),
-    (rf"psi|lbf?/in{_SQUARE}", "psi", _PSI),
+    (rf"psi|lbf?/in{_SQUARE}|lbs?/sq\.? ?in", "psi", _PSI),
     (rf"tsi|tons?f?/in{_SQUARE}", "tonf/in²", 2240 * _PSI),
 )  # fmt: skip
 _START, _END = r"(?<![^\W\d_])", r"(?![^\W_])"
 _CYCLES = r"(?:cycles?|cyc|zyklen|lastwechsel|lw|цикл\w*)"
 _SCALE_WORDS = (
+    (r"(?:hundreds? of thousands|hundred thousands?)", 1e5),
+    (r"hundreds", 1e2),
+    (r"billions?|mrd|млрд", 1e9),
     (r"thousands?|tausend|tsd|тыс\w*|kc|(?<=[(\[])k|'?000s", 1e3),
     (rf"(?:k|kilo|кило)[ _-]?(?={_CYCLES})", 1e3),
     (r"millions?|millionen|mio|mln|млн|миллион\w*", 1e6),
@@ -104,6 +107,7 @@ def scale_in(text: str) -> tuple[str, float]:
 def heading(header: str) -> Heading:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|MPa)", " ", tidy(header[:200]))
     text = re.sub(r" #\d+$", "", " ".join(text.casefold().split()))
+    text = re.sub(r"(stress|amplitude|range|sigma)(?=[kmg]?(?:pa|psi|si)\b)", r"\1 ", text)
     text, unit, mpa = stress_unit_in(text) or (text, "", None)
     logarithm = ""
     if match := re.match(r"(log_?10|lg|ln|log)(?:[ _(]+|(?=[nsσ]\w?\b))(.+)", text):

@@ -17,7 +17,7 @@ _LASTS = (
     r"|suspen\w+|surviv\w+|unbroken|unfailed|intact|ungebrochen|цензур\w*|выдержал|целый"
 )
 _STOPS = r"stopped|interrupted|discontinued|abgebrochen|снят\w*|остановлен\w*|база|^r o$"
-_NOT = r"(?:no|not|non|didn t|without|kein|keine|nicht|ohne|не|без|нет) ?(?:a )?"
+_NOT = r"(?:no|not|non|didn t|without|kein|keine|nicht|ohne|не|без|нет) ?(?:a |yet |been )?"
 _LETTERS = {"r": True, "s": True, "c": True, "d": True, "f": False, "b": False}
 
 _YES = {
@@ -45,6 +45,8 @@ _NO = {"no", "n", "false", "nein", "falsch", "нет", "ложь", "non", "o", "
 def read_remark(text: str) -> bool | None:
     """True where free text says run-out, False where it says failure, None for neither or both."""
     name = words(text[:300])
+    if re.search(r"\bre ?test|hochgesetzt|повторн|\b(?:after|former|previous)\w* (?:a )?run", name):
+        return None  # A run-out that was loaded again: the remark is about its earlier test.
     name, unbroken = re.subn(rf"\b{_NOT}(?:{_BREAKS})\b|\bразрушения нет\b", " ", name)
     name, not_lasting = re.subn(rf"\b(?:{_NOT}(?:{_LASTS})|uncensored)\b", " ", name)
     broke = bool(not_lasting or re.search(rf"\b(?:{_BREAKS}|exact)\b", name))

@@ -19,11 +19,11 @@ _NUMERAL = re.compile(
 )
 # What may stand round a number: a run-out mark or a unit.
 _DECORATED = re.compile(
-    r"(?P<before>>=?|≥|)\s?(?P<numeral>" + _NUMERAL.pattern + r")"
+    r"(?P<before>>=?|≥|±|)\s?(?P<numeral>" + _NUMERAL.pattern + r")"
     r"\s?(?P<after>[+*>→↑]{1,2}|\(?[^\W\d_][^\d]{0,20}2?|)"
 )
 _AMBIGUOUS = re.compile(
-    r"^[>≥= ]*[+-]?([1-9]\d{0,2}[.,]\d{3})(?![\d.,]| ?[eEеЕ×xXх*·∙⋅].?\d)", re.M
+    r"^[>≥=±' ]*[+-]?([1-9]\d{0,2}[.,]\d{3})(?![\d.,]| ?[eEеЕ×xXх*·∙⋅].?\d)", re.M
 )
 _MISSING = {"", "-", "--", "—", "nan", "na", "n/a", "#n/a", "none", "null", "<na>", "nat"}
 
@@ -91,7 +91,7 @@ class Notation:
             ]
             if exponents:
                 proofs.append(rf"\d+{point}\d+ ?[eEеЕ×xXх*·∙⋅].*\d")
-            if self._has(rf"[>≥= ]*[+-]?(?:{'|'.join(proofs)})(?: ?[^\d.,\n]*)"):
+            if self._has(rf"[>≥=±' ]*[+-]?(?:{'|'.join(proofs)})(?: ?[^\d.,\n]*)"):
                 found.add(mark)
         return found
 

@@ -90,7 +90,7 @@ def _in_mpa(table: RawTable, roles: Roles, header: str, insisted: bool) -> tuple
 
 def _warn_of_unread_unit(table: RawTable, header: str) -> None:
     aside = heading(header).aside or "".join(re.findall(r"[,/] *(\S.*)", header))
-    if aside and not role_of(aside):
+    if aside and not role_of(aside) and aside.strip() != "2":
         table.warn(f"'{aside}' in '{header}' is no known unit, so MPa is assumed.")
     for note in table.layout.notes:
         text = tidy(note[:300]).casefold()

@@ -23,6 +23,9 @@ ROLES = (
 )  # fmt: skip
 
 
+_PLAINLY_STATUS = re.compile("status|censor|run.?out|durchl", re.IGNORECASE)
+
+
 class NoSpecimensError(ShaftfatError):
     """The table has no column of stresses or of lives."""
 
@@ -113,10 +116,10 @@ def _by_name(table: RawTable, roles: Roles) -> None:
     if not roles.given & set(STATUS_ROLES):
         marked = [h for h, m in filled.items() if m.role in STATUS_ROLES[:3]]
         usable = [h for h in marked if _holds_marks(table, h)]
-        sure = [h for h in marked if filled[h].rank < USUAL or "status" in heading(h).name]
+        sure = [h for h in marked if filled[h].rank < USUAL or _PLAINLY_STATUS.search(h)]
         if found := sorted(usable or sure, key=lambda h: STATUS_ROLES.index(role_of(h))):
             take(role_of(found[0]), found[:1])
-        for header in marked if not found else ():
+        for header in (h for h in marked if not found and filled[h].rank < LOOSE):
             table.warn(f"'{header}' holds no known run-out marks and is not used.")
     for role in ("min", "series", "ratio", "tau", "R", "level", "count", "mean", "unit"):
         if role not in roles.given:

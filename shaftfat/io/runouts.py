@@ -1,14 +1,21 @@
 """The run-outs of a specimen table: from marks, from --runout-at, or from where tests stop."""
 
+import re
+from itertools import pairwise
+
 import numpy as np
 
 from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError
-from shaftfat.io.marks import are_the_long_lives, is_round
+from shaftfat.io.grouping import block_labels, marks_block
+from shaftfat.io.marks import are_the_long_lives, is_round, read_remark
+from shaftfat.io.numerals import quoted
 from shaftfat.io.outcomes import read_outcomes
 from shaftfat.io.roles import STATUS_ROLES, Roles
 from shaftfat.io.tables import RawTable
 from shaftfat.io.vocabulary import role_of
+
+_INVALID = re.compile("invalid|not valid|exclude|discard|outlier|ungültig|ausrei|брак|исключ", re.I)
 
 
 def find_runouts(
@@ -22,6 +29,9 @@ def find_runouts(
 ) -> tuple[Array, str]:
     """Which specimens are run-outs, and how that is known. `rows` is the row of each specimen."""
     runout, origins = marked.copy(), ["marks on the lives"] * bool(marked.any())
+    if (listed := _listed_as_runouts(table)[rows]).any():
+        runout |= listed
+        origins.append("the line above them")
     role = roles.first(STATUS_ROLES)
     longest = np.zeros(len(table))
     np.maximum.at(longest, rows, cycles)
@@ -42,6 +52,7 @@ def find_runouts(
         origins.append(outcomes.said)
         _check_sense(table, header, runout, cycles, groups, insisted=role in roles.given)
     declined = bool(roles.given & set(STATUS_ROLES))
+    _warn_of_invalid_tests(table)
     for header in table.headers if len(roles.lives) == 1 and not declined else ():
         if role_of(header) == "comment" and header not in roles.columns.values():
             noted = read_outcomes(table, header, None).runout[rows] & ~runout
@@ -53,6 +64,13 @@ def find_runouts(
             elif noted.any():
                 runout |= noted
                 origins.append(f"'{header}'")
+    if role in (None, "comment") and runout.any() and not runout.all():
+        short = runout & (cycles < np.median(cycles[~runout]))
+        for row in rows[short][:1]:
+            table.warn(
+                f"row {table.layout.lines[row]} is read as a run-out, though its life is short. "
+                "Check what its mark means."
+            )
     if runout_at is not None:
         reached = (cycles >= runout_at) & ~runout
         if origins and reached.any():
@@ -64,6 +82,28 @@ def find_runouts(
     if not declined:
         _warn_of_stops(table, cycles, runout, unmarked=not role)
     return runout, " and ".join(origins)
+
+
+def _listed_as_runouts(table: RawTable) -> Array:
+    listed = np.zeros(len(table), bool)
+    labels = block_labels(table)
+    for start, end in pairwise([*sorted(labels), len(table)]):
+        if marks_block(labels[start]):
+            listed[start:end] = read_remark(labels[start])
+    marks = {text for text in labels.values() if marks_block(text)}
+    table.layout.skipped[:] = [entry for entry in table.layout.skipped if entry[1] not in marks]
+    return listed
+
+
+def _warn_of_invalid_tests(table: RawTable) -> None:
+    for header in table.headers:
+        if role_of(header) in ("comment", "status"):
+            texts = table.texts(header)
+            for text in [text for text in dict.fromkeys(texts) if _INVALID.search(text)][:3]:
+                table.warn(
+                    f"row {table.layout.lines[texts.index(text)]} says {quoted(text)}, but is "
+                    "used. Remove the row if the test does not count."
+                )
 
 
 def _check_sense(

@@ -133,6 +133,8 @@ def _read(
     if len(members) < len(groups):
         raise ShaftfatError(f"{table.name}: two series get the same name. Add a 'series' column.")
     runout, runouts_from = find_runouts(table, roles, rows, cycles, marked, members, runout_at)
+    if len(groups) == 1 and "series" not in roles.given:
+        _warn_of_mixed_series(table, roles, rows[~runout], stress, cycles[~runout])
     level = _levels(table, roles)
     series = [
         Series(
@@ -152,6 +154,31 @@ def _read(
         series_from.removeprefix("; "),
     ]
     return series, "; ".join(filter(None, said))
+
+
+def _warn_of_mixed_series(
+    table: RawTable, roles: Roles, rows: Array, stress: Array, cycles: Array
+) -> None:
+    """An unused column, such as a temperature, whose groups of failures lie on separate lines."""
+    rows, cycles = rows[:5000], cycles[:5000]
+    x, y = np.log10(stress[rows]), np.log10(cycles)
+    used = [h for role, h in roles.columns.items() if role not in ("mean", "series")] + roles.lives
+    for header in (header for header in table.headers if header not in used):
+        cells = table.cells(header)
+        labels, group = np.unique([str(cells[row]) for row in rows], return_inverse=True)
+        if not 2 <= labels.size <= min(12, rows.size / 3):
+            continue
+        if any(np.ptp(x[group == number]) == 0 for number in range(labels.size)):
+            continue
+        pooled, apart = (
+            np.var(y - design @ np.linalg.lstsq(design, y)[0])
+            for design in (np.vander(x, 3), np.column_stack([x, x**2, np.eye(labels.size)[group]]))
+        )
+        if apart < 0.4 * pooled and pooled > 1e-6:
+            table.warn(
+                f"the lives differ clearly by '{header}', but all rows are read as one series. To "
+                f'part them, give --column "series={header}".'
+            )
 
 
 def _copies(table: RawTable, roles: Roles) -> Array:

@@ -152,7 +152,8 @@ class RawTable:
         values, decorated = self._values(header, blanks, mark)
         units = np.full(len(self), unit)
         for index, (before, after) in decorated.items():
-            if before or (own := stress_suffix(after)) is None:
+            own = stress_suffix(after) if after else unit
+            if before not in ("", "±") or own is None:
                 raise self._not_a_number(header, index)
             units[index] = own
         return _product(self._antilog(header, values), units)
@@ -162,7 +163,7 @@ class RawTable:
     ) -> tuple[Array, Array]:
         """The column in cycles, and which cells carry a run-out mark, as >1e7 does."""
         parsed = heading(header)
-        if parsed.foreign == "time" or re.search(r"\b10 ?[3-9]\b", parsed.name):
+        if parsed.foreign == "time" or re.search(r"(?<!\d)10[ e]?[3-9]\b", parsed.name):
             raise ShaftfatError(
                 f"{self.name}: '{header}' does not give lives in cycles or a clear multiple. Head "
                 "a column of cycles 'N', or such as 'N, 10^6'."
@@ -173,7 +174,7 @@ class RawTable:
         values, decorated = self._values(header, blanks, mark, ignoring)
         scales, marked = np.full(len(self), float(scale)), np.zeros(len(self), bool)
         for index, (before, after) in decorated.items():
-            if (suffix := life_suffix(after)) is None:
+            if before == "±" or (suffix := life_suffix(after)) is None:
                 raise self._not_a_number(header, index)
             scales[index] = scale if suffix[0] == 1 else suffix[0]
             marked[index] = bool(before) or suffix[1]

@@ -23,10 +23,11 @@ _LIFE = r"\blife|\blives\b|lebensdauer|долговечн|наработк|寿�
 # Whole names, without spaces.
 _SYMBOLS = (
     ("stress", SURE, f"{_S}(?:a|а|amp|ampl|alt|ba)|amplitude|amp"),
+    ("stress", SURE, f"(?:(?:delta|d){_S}|(?:stress)?range)2"),
     ("stress", USUAL, f"{_S}(?:b|nom|n|и)?|stress(?:es)?|spannung|напряжени[ея]"),
     ("stress", LOOSE, "stresslevel|spannungshorizont|уровеньнапряжени[яй]"),
     ("stress", WEAK, "load|loads|last|loadlevel|lasthorizont|нагрузка"),
-    ("range", SURE, f"(?:delta|d){_S}|2{_S}[aа]|{_S}range|range"),
+    ("range", SURE, f"(?:delta|d){_S}|2{_S}[aа]|{_S}range|range|sr"),
     ("max", SURE, f"{_S}(?:max|o|макс|мах)|max|maximum"),
     ("min", SURE, f"{_S}(?:min|мин)|min|minimum"),
     ("mean", SURE, f"{_S}(?:m|mean|ср)|mean"),
@@ -54,6 +55,10 @@ _SYMBOLS = (
 _PHRASES = (
     ("comment", USUAL, "comment|remark|^notes?$|bemerk|kommentar|anmerk|примеч|коммент"),
     ("ratio", SURE, r"\btau (?:\w )?sigma\b|torsion (?:to )?bending"),
+    ("ratio", USUAL, "(?:torsion|shear|tau|biaxiality) (?:stress )?ratio"),
+    ("stress", SURE, r"\b(?:half|semi|halbe|полу) ?(?:\w+ )?(?:range|schwingbreite|размах)"),
+    ("stress", SURE, r"(?:delta (?:sigma|s)|range) 2\b"),
+    ("", WEAK, r"\bsigma (?:\w )?tau\b"),
     ("R", USUAL, "(?:stress|load) ratio|spannungsverh|lastverh|асимметри"),
     ("", WEAK, "cumul|relativ|residual|predict|initiat|anriss|frequen|frequenz|частот|limit|grenz"
                "|предел|yield|ultimate|tensile|concentrat|intensity|factor|\\brate\\b|\\bper\\b"

@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods workbook."""
 
 import io
+from bisect import bisect
 from typing import Any
 
 from shaftfat.errors import ShaftfatError, suggestion
@@ -60,16 +61,20 @@ def _chosen(book: Any, name: str, sheet: str | None) -> list[str]:
 
 def _grid(page: Any, place: str) -> Grid:
     top, left = page.start or (0, 0)
-    cells = [[to_cell(value) for value in row] for row in page.to_python()]
-    filled = [any(cell != "" for cell in row) for row in cells]
+    cells = {
+        number: [to_cell(value) for value in row]
+        for number, row in enumerate(page.to_python(), start=top)
+        if row.count("") < len(row)
+    }
+    numbers = list(cells)
     # A value merged down over several tests belongs to each of them.
     for (first, column), (last, _) in page.merged_cell_ranges or ():
-        if 0 <= first - top < len(cells) and 0 <= column - left < page.width:
-            for row in cells[first - top + 1 : last - top + 1]:
-                row[column - left] = cells[first - top][column - left]
-    rows: list[Row] = [tuple(row) for row, kept in zip(cells, filled, strict=True) if kept]
-    lines = [number for number, kept in enumerate(filled, start=top + 1) if kept]
-    return Grid(place, rows, lines, sheet=page.name)
+        if first in cells and 0 <= column - left < page.width:
+            for number in numbers[bisect(numbers, first) : bisect(numbers, last)]:
+                cells[number][column - left] = cells[first][column - left]
+    kept = [number for number, row in cells.items() if row.count("") < len(row)]
+    rows: list[Row] = [tuple(cells[number]) for number in kept]
+    return Grid(place, rows, [number + 1 for number in kept], sheet=page.name)
 
 
 def to_cell(value: Any) -> Cell:

@@ -43,6 +43,7 @@ ROWS = [["stress", "cycles", "runout"], *([s, n, int(runout)] for s, n, runout i
         "σ, МПа;N, 10^6;\n400;0,04;0,06\n300;0,3;10*\n",
         "stress;kcycles;\n;1;2\n400;40;60\n300;300;>10000\n",
         "400\t40000\t60000\n300\t300000\t>1e7\n",
+        "stress,cycles\n400,40000\n400,60000\n300,300000\n\nRun-outs\n300,1e7\n",
         "400: 4e4, 6e4\n300: 3e5, >1e7\n",
     ],
 )
@@ -97,6 +98,30 @@ def test_constant_torsion_forms_no_series(read):
 def test_missing_ratio_names_its_row(read, ratio):
     with pytest.raises(ShaftfatError, match="row 4"):
         read(f"ratio,stress,N\n0,400,4e4\n0,300,3e5\n{ratio},400,3e4\n1,300,2e5\n1,250,9e5\n")
+
+
+def test_unused_column_that_parts_the_lives_is_pointed_out(read):
+    tests = [(400, 4e4), (400, 6e4), (350, 1e5), (300, 3e5), (300, 5e5)]
+    rows = [
+        f"{s},{n / k},{heat},{at % 2 + 5}"
+        for heat, k in ((20, 1), (300, 5))
+        for at, (s, n) in enumerate(tests)
+    ]
+    text = "\n".join(["stress,N,temperature,rig", *rows])
+    (warning,) = read(text).warnings
+    assert "series=temperature" in warning
+    assert [one.name for one in read(text, columns={"series": "temperature"}).series] == [
+        "20",
+        "300",
+    ]
+
+
+def test_remarks_that_cast_doubt_are_passed_on(read):
+    remarks = "400,4e4,invalid\n300,3e5,retest of a run-out\n250,9e5,\n400,1e3,stopped\n"
+    specimens = read(f"stress,N,comment\n{remarks}")
+    assert specimens.series[0].runout.tolist() == [False, False, False, True]
+    assert "row 2 says 'invalid'" in specimens.warnings[0]
+    assert "row 5 is read as a run-out" in specimens.warnings[1]
 
 
 def test_tables_side_by_side_are_not_mixed(read):

@@ -76,6 +76,8 @@ def test_separators_inside_numbers_are_never_guessed(read, text):
         ("∆S [MPa]", 0.5), ("Stress (range)", 0.5), ("Schwingbreite", 0.5), ("2σa", 0.5),
         ("Размах напряжений", 0.5), ("stress_range_ksi", 3.4473785), ("Bending stress", 1),
         ("stress [MPa] amplitude", 1), ("Stress, max", 1), ("dS", 0.5), ("STRESS (MPA)", 1),
+        ("Δσ/2", 1), ("Δσ/2 [MPa]", 1), ("Stress (half range)", 1), ("Sr", 0.5),
+        ("stressksi", 6.894757),
     ],
 )  # fmt: skip
 def test_stress_headers(read, header, mpa):
@@ -137,6 +139,7 @@ def test_decoy_columns_are_passed_over(read):
     [
         "Smax,Smin,N\n500,-300,40000\n400,-200,500000\n",
         "stress,cycles\n400 MPa,40000\n0.3 GPa,500000\n",
+        "stress,cycles\n±400,40000\n±300,500000\n",
         "stress,unit,cycles\n400,MPa,40000\n0.3,GPa,500000\n",
     ],
 )
