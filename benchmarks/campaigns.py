@@ -1,13 +1,15 @@
-"""Simulated campaigns with a known truth, drawn without any of shaftfat's own formulas."""
+"""Campaigns to judge the system by. The simulated ones use none of the package's formulas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
 
+from shaftfat import build_system
 from shaftfat.series.specimens import Series, Specimens
 
 TOP = 1.65
+REAL = ("gfrp_mean_stress", "a5083_mean_stress", "al6082_bending_torsion")
 
 # Strength beside that in pure bending, against t = ratio / TOP.
 SHAPES = {
@@ -28,6 +30,8 @@ class Truth:
     """The line passes through `strength` at 3e5 cycles, and m falls by the share `slope_trend`.
 
     Tests stop at `stop` cycles. With `limit`, there is an endurance limit at 2e6 cycles.
+    Scatter grows by `opening` for each decade that the stress falls. Each series is shifted in
+    lg N by a normal error of deviation `batch`, as if from its own batch of steel.
     """
 
     shape: str = "elliptic"
@@ -35,6 +39,8 @@ class Truth:
     scatter: float = 0.15
     stop: float = np.inf
     limit: bool = False
+    opening: float = 0.0
+    batch: float = 0.0
 
     def m(self, ratio):
         return 8.0 * (1 - self.slope_trend * ratio / TOP)
@@ -45,14 +51,18 @@ class Truth:
 
     def lg_cycles(self, ratio, stress, survival=0.5):
         median = np.log10(3e5) + self.m(ratio) * np.log10(self.stress(ratio, 3e5) / stress)
-        return median - NormalDist().inv_cdf(survival) * self.scatter
+        return median - NormalDist().inv_cdf(survival) * self.deviation(ratio, stress)
+
+    def deviation(self, ratio, stress):
+        return self.scatter + self.opening * np.log10(self.stress(ratio, 3e5) / stress)
 
     def campaign(self, random, sizes=(20, 20, 20, 20, 20)):
         """Equally spaced ratios, each tested at five stress levels."""
         series = []
         for ratio, size in zip(np.linspace(0, TOP, len(sizes)), sizes, strict=True):
             stress = self.stress(ratio, np.resize(np.geomspace(4e4, 2.2e6, 5), size))
-            cycles = 10 ** random.normal(self.lg_cycles(ratio, stress), self.scatter)
+            median = self.lg_cycles(ratio, stress) + self.batch * random.standard_normal()
+            cycles = 10 ** random.normal(median, self.deviation(ratio, stress))
             if self.limit:
                 limits = self.stress(ratio, 2e6) * 10 ** random.normal(0, 0.015, size)
                 cycles[stress < limits] = np.inf
@@ -66,3 +76,39 @@ STOPPING = {
     "tests stopped at 2e6 cycles": {"stop": 2e6},
     "an endurance limit": {"stop": 1e7, "limit": True},
 }
+
+
+def question(truth, random):
+    """An untested ratio, and a stress at which the median life is between 5e4 and 1.3e6."""
+    ratio = random.uniform(0, TOP)
+    return ratio, truth.stress(ratio, 10 ** random.uniform(4.7, 6.1))
+
+
+def varied_truth(index, **conditions):
+    """Every shape in turn, with a slope that is constant or changes with the ratio."""
+    shape = list(SHAPES)[index % len(SHAPES)]
+    return Truth(shape, (0.0, 0.15, 0.3)[index // len(SHAPES) % 3], **conditions)
+
+
+def bound_margin(index, replicates, route="anchors", **conditions):
+    """How far, in lg N, the 95 % bound on the P = 0.99 life lies below the truth."""
+    random, truth = np.random.default_rng([1, index]), varied_truth(index, **conditions)
+    system = build_system(truth.campaign(random), levels=[0.5], lives=[])
+    ratio, stress = question(truth, random)
+    bound = system.curve(
+        ratio, 0.99, confidence=0.95, replicates=replicates, seed=index, route=route
+    )
+    true = truth.lg_cycles(ratio, stress, 0.99) + truth.batch * random.standard_normal()
+    return true - np.log10(bound.sloped_cycles(stress))
+
+
+def left_out_failures_below_bound(specimens):
+    """For each interior failure: is it below the P = 0.9, 95 % bound of the other series?"""
+    below = []
+    for left in specimens.series[1:-1]:
+        others = tuple(one for one in specimens.series if one is not left)
+        bound = build_system(replace(specimens, series=others)).curve(
+            left.ratio, 0.9, confidence=0.95
+        )
+        below.extend((left.cycles < bound.cycles(left.stress))[~left.runout])
+    return np.array(below)

@@ -16,6 +16,13 @@ _HOMES = {
     "scan": "transforms.ranking",
     "build_system": "system.building",
     "load_system": "io.saved",
+    "catalogue": "transforms.ranking",
+    "cluster": "parallel",
+    "rank_forms": "forms.ranking",
+    "compare_forms": "forms.ranking",
+    "evaluate_staircase": "io.staircase",
+    "check_shaft": "io.design_case",
+    "spectrum_life": "io.life_case",
 }
 
 __all__ = sorted(_HOMES)

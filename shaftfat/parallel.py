@@ -123,12 +123,13 @@ def _alone(work: Callable[[Any], T], task: Any) -> T:
 
 
 def _in_workers(work: Callable[[Any], T], tasks: Sequence[Any], jobs: int | None) -> Any:
-    from joblib import Parallel, cpu_count, delayed
+    from joblib import Parallel, cpu_count, delayed, parallel_config
 
     calls = (delayed(work)(task) for task in tasks)
     if _on_cluster.get():
-        return Parallel(n_jobs=-1, backend="dask", return_as="generator")(calls)
-    workers = min(cpu_count() if jobs == -1 else jobs, len(tasks))
+        with parallel_config(backend="dask"):
+            return Parallel(n_jobs=-1, return_as="generator")(calls)
+    workers = min(cpu_count() if jobs == -1 else jobs or 1, len(tasks))
     with _ignoring_interrupts():
         return Parallel(n_jobs=workers, return_as="generator", max_nbytes=None)(calls)
 

@@ -41,7 +41,7 @@ def answer(curve: Curve, bound: Curve | None, question: Mapping[str, Any]) -> di
 
     def read(one: Curve | None) -> dict[str, float | None]:
         return {
-            "sigma_R": one and one.sigma_R,
+            "sigma_R": one.sigma_R if one else None,
             "stress": one.stress(cycles) if one and cycles else None,
             "cycles": one.cycles(stress) if one and stress else None,
         }

@@ -76,9 +76,8 @@ def command(
     say(f"Chosen: {best.formula()}")
     if not best.constant:
         se_a, se_b = best.standard_errors
-        say(
-            f"Standard errors of a and b: {se_a:.3g} and {se_b:.3g}. Whole-search p = {p_value:.3g}."
-        )
+        say(f"Standard errors of a and b: {se_a:.3g} and {se_b:.3g}")
+        say(f"Whole-search p-value: {p_value:.3g}")
     warn(warnings)
 
 

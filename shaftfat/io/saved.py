@@ -105,7 +105,7 @@ def _line(lines: Lines) -> dict[str, Any]:
     return {"variant": variant_name(lines.variant.item()), "scaled": scaled}
 
 
-def _series(data: Series | PublishedSeries, fit: SeriesFit) -> dict[str, Any]:
+def _series(data: Any, fit: SeriesFit) -> dict[str, Any]:
     given = {key: value for key, value in vars(data).items() if key not in ("name", "ratio")}
     return {
         "name": data.name,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import astuple
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -48,17 +49,15 @@ def errors_table(fits: Sequence[SeriesFit]) -> Table:
 
 
 def linearity_table(fits: Sequence[SeriesFit]) -> Table:
-    tests = [(one.name, one.lack_of_fit) for one in fits]
+    tests = [one.lack_of_fit for one in fits]
     return Table(
         "Lack of fit after ASTM E739, at the 5 % level",
         ["series", "F", "critical F", "p", "linear"],
         [
-            [name, test.F, test.critical, test.p_value, test.linear]
-            if test
-            else [name, *[None] * 4]
-            for name, test in tests
+            [one.name, *(astuple(test) if test else [None] * 4)]
+            for one, test in zip(fits, tests, strict=True)
         ],
-        "" if all(test for _, test in tests) else "The test needs three levels, some replicated.",
+        "" if all(tests) else "The test needs three levels, some replicated.",
     )
 
 
@@ -84,7 +83,7 @@ def equation_tables(system: System) -> list[Table]:
     for (number, title), group in groupby(system.relations, lambda one: (one.number, one.title)):
         rows = [
             [
-                *(_level(one.survival), one.formula, Cell(one.relation.r, ".5f")),
+                *(_level(one.survival), Cell(one.formula), Cell(one.relation.r, ".5f")),
                 *(Cell(error, ".2g") for error in one.relation.standard_errors),
             ]
             for one in group

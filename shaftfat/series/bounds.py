@@ -105,9 +105,7 @@ def replicate_bound(curve: Curve, draws: Fan, confidence: float, assumed: bool) 
     bound = ReplicateBound(draws, curve._shape, bound_rank(confidence, count))
     lg_limit = bound.order_statistic(lambda _, z: draws.lg_endurance(z)[None], np.zeros(()))
     if failed := int(np.isnan(draws.m + draws.s_lgNr).sum()):
-        warnings.append(
-            f"{failed} of {count} replicates could not be fitted; they count as the worst."
-        )
+        warnings.append(f"{failed} of {count} replicates give no curve; they count as the worst.")
     if bound.rank < 9:
         warnings.append("The bound rests on fewer than ten replicates in the tail. Use more.")
     if assumed:

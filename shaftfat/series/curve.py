@@ -107,6 +107,12 @@ class Curve:
             if value is not None and not low * (1 - 1e-9) <= value <= high * (1 + 1e-9)
         )
 
+    @property
+    def _fan(self) -> Fan:
+        """The fan of an estimated curve."""
+        assert isinstance(self._shape, Quantile)
+        return self._shape.fan
+
     def to_pylife(self) -> Any:
         """The curve as the pandas Series that pyLife's `woehler` accessor takes."""
         from shaftfat.design.pylife_export import to_pylife
@@ -151,7 +157,8 @@ def bounded_curve(
     if not np.isfinite(y).all():
         raise ShaftfatError(
             f"No {percent(confidence)} confidence bound exists: too many bootstrap replicates "
-            "could not be fitted. Test more specimens, or ask for less confidence."
+            "give no curve. Stay within the tested ratios and admissible variants, test more "
+            "specimens, or ask for less confidence."
         )
     m = float((y[0] - y[1]) / (x[1] - x[0]))
     limit = None

@@ -129,7 +129,9 @@ def _uncertainty(series: Series, found: Estimates, method: str) -> Uncertainty:
     if not (log_s > 0 and fan.s_lgNr):
         log_s = 0.5 / (x.size - 2)
     return Uncertainty(
-        *map(float, line),
+        level=float(line[0]),
+        slope=float(line[1]),
+        level_with_slope=float(line[2]),
         log_scatter=float(log_s),
         s_m=float(closure * (fan.s_lgNr / reach) ** 2) if closure > 0 else None,
         lg_limit=None if np.isnan(fan.lg_limit) else present(covariance[LIMIT, LIMIT]),

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from shaftfat.arrays import Array
 
@@ -57,15 +56,15 @@ class Fan:
     def intercept(self, z: float) -> Array:
         return self.C + z * self.s_C if z else self.C
 
-    def scatter(self, lg_stress: ArrayLike) -> Array:
+    def scatter(self, lg_stress: Array | float) -> Array:
         return np.maximum(self.s_C - self.s_m * lg_stress, SCATTER_FLOOR * self.s_lgNr)
 
-    def lg_cycles(self, lg_stress: ArrayLike, z: float = 0.0) -> Array:
+    def lg_cycles(self, lg_stress: Array | float, z: float = 0.0) -> Array:
         """lg N on the sloped part of the quantile curve."""
         median = self.C - self.m * lg_stress
         return median + z * self.scatter(lg_stress) if z else median
 
-    def lg_stress(self, lg_cycles: ArrayLike, z: float = 0.0) -> Array:
+    def lg_stress(self, lg_cycles: Array | float, z: float = 0.0) -> Array:
         """The inverse of lg_cycles."""
         on_fan = (self.intercept(z) - lg_cycles) / self.slope(z)
         if not z:

@@ -156,7 +156,7 @@ def _plan(layout: str, fit: SeriesFit, gap: float) -> Plan:
 def _candidates(model: Model, curve: Curve, specimens: int) -> Iterator[tuple[str, SeriesFit]]:
     """Each layout of stress levels at the curve's ratio, fitted to its expected results."""
     assert curve._tested is not None
-    fan, recipe = curve._shape.fan, model.recipe  # type: ignore[union-attr]
+    fan, recipe = curve._fan, model.recipe
     lowest, highest = np.log10(curve._tested.stress)
     longest = float(np.log10(curve._tested.cycles[1]))
     floor = np.fmax(fan.lg_limit + 2 * fan.s_lgR, max(lowest, fan.lg_stress(longest)))

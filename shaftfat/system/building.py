@@ -56,14 +56,14 @@ def build_system(
 
 
 def _check_ratios(data: Specimens | ParameterTable) -> None:
-    ratios = {one.ratio for one in data.series}
-    if None in ratios:
+    ratios = {one.ratio for one in data.series if one.ratio is not None}
+    if any(one.ratio is None for one in data.series):
         raise ShaftfatError(
             f"{data.name}: a system needs series at three ratios or more, and no ratio is given. "
             "Add a 'ratio' column, or name it with --column ratio=NAME."
         )
     if len(ratios) < FEWEST_RATIOS:
-        listed = " and ".join(f"{ratio:g}" for ratio in sorted(map(float, ratios)))  # type: ignore[arg-type]
+        listed = " and ".join(f"{ratio:g}" for ratio in sorted(ratios))
         raise ShaftfatError(
             f"{data.name}: a system needs at least three distinct ratios, and this has only "
             f"{listed}. Test another ratio, or use `fit` for the series alone."

@@ -49,7 +49,9 @@ class Misfit:
             left_out[:, index] = _differences(predicted[0, 0], own[index])
 
         scales = _SCALES * [np.sqrt(np.mean(own.s_lgNr**2)), 1, 1, 1]
-        variances = known.level, known.slope / own.m**2, known.log_scatter, known.lg_limit
+        variances = np.array(
+            [known.level, known.slope / own.m**2, known.log_scatter, known.lg_limit]
+        )
         tau = scales[:, None] * _PRIOR
         weight = np.array(list(map(_posterior, tau, left_out, within, variances)))
         x = np.unique(model.ratios)

@@ -62,9 +62,7 @@ class Model:
     def uncertainty(self) -> Uncertainty:
         """The sampling variances of all series, as arrays."""
         rows = [vars(fit._uncertainty or _as_printed(fit)) for fit in self.fits]
-        return Uncertainty(
-            **{key: np.array([row[key] for row in rows], dtype=float) for key in rows[0]}
-        )  # type: ignore[arg-type]
+        return Uncertainty(*np.array([list(row.values()) for row in rows], dtype=float).T)
 
     def strength_error(self, lg_stress: Array) -> Array:
         """The standard error in lg σ of each series' median line, near a stress."""

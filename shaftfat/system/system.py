@@ -142,7 +142,7 @@ class System:
     ) -> float:
         """The survival probability whose curve passes through a stress and a life."""
         # Any level but the median proves that the scatter is defined at this ratio.
-        fan = self.curve(ratio, 0.1, route=route, extrapolate=extrapolate)._shape.fan  # type: ignore[union-attr]
+        fan = self.curve(ratio, 0.1, route=route, extrapolate=extrapolate)._fan
         x, y = np.log10(positive("stress", stress)), np.log10(positive("life", cycles))
         with np.errstate(all="ignore"):
             if np.isnan(fan.s_lgR):

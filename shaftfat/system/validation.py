@@ -87,8 +87,8 @@ def validate(model: Model, route: str, system_warnings: Iterable[str]) -> Valida
         errors = np.array([getattr(row, name) for row in interior], dtype=float)
         return present(np.sqrt(np.average(errors**2, weights=[row.points for row in interior])))
 
-    errors = map(pooled, ("rmse_lgN", "baseline_rmse_lgN", "own_rmse_lgN"))
-    return Validation(rows, route, *errors, tuple(warnings))  # type: ignore[call-arg, arg-type]
+    rmse, baseline, own = map(pooled, ("rmse_lgN", "baseline_rmse_lgN", "own_rmse_lgN"))
+    return Validation(rows, route, rmse, baseline, own, tuple(warnings))
 
 
 def observed_points(fit: SeriesFit, anchors: tuple[float, float]) -> tuple[Array, Array]:

@@ -120,19 +120,12 @@ class Ranking:
 
     def wins(self, *, replicates: int = 200, seed: int = 0, jobs: int | None = None) -> Array:
         """The share of bootstrap replicates in which the rule picks each variant."""
-        counts = [
-            sum(
-                run_replicates(
-                    partial(resampled_wins, one, self.select),
-                    replicates,
-                    seed,
-                    jobs,
-                    cost=1e-5 * self.x.size,
-                )
-            )
-            for one in self._chosen
-        ]
-        return frozen(np.reshape(counts, self.r.shape) / replicates)
+        works = [partial(resampled_wins, one, self.select) for one in self._chosen]
+        cost = 1e-5 * self.x.size
+        parts = np.array(
+            [run_replicates(work, replicates, seed, jobs, cost=cost) for work in works]
+        )
+        return frozen(parts.sum(axis=1).reshape(self.r.shape) / replicates)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -162,8 +162,8 @@ class Search:
         ends = np.sign(a + b * self.v.min(axis=1)) * np.sign(a + b * self.v.max(axis=1))
         tolerance = 1e-9 * self.line_rmse + _TIE * np.abs(self.y).max(axis=0)
         checks = {
-            Fault.V_UNDEFINED: np.isnan(self._vs).any(axis=1)[self.v_term],
-            Fault.U_UNDEFINED: np.isnan(self._us).any(axis=1)[self.u_term],
+            Fault.V_UNDEFINED: _undefined(self._vs)[self.v_term],
+            Fault.U_UNDEFINED: _undefined(self._us)[self.u_term],
             Fault.CONSTANT: np.isnan(b),
             Fault.POLE: straddles & (v_n < 0),
             Fault.TURNS: straddles & (v_n % 2 == 0),
@@ -202,6 +202,10 @@ class Search:
         return np.sqrt(np.einsum("vnk,vnk->vk", error, error) / len(self.y)) * scale
 
 
+def _undefined(terms: Array) -> Array:
+    return np.asarray(np.isnan(terms).any(axis=1))
+
+
 def _running_moments(u: Array, v: Array) -> tuple[Array, ...]:
     """Count, means and co-moments of the points before each point, by Welford's update."""
     count = np.arange(u.shape[1], dtype=float)[None, :, None]
@@ -216,9 +220,7 @@ def _running_moments(u: Array, v: Array) -> tuple[Array, ...]:
 
 def defined_variants(x: Array) -> Array:
     """The variants whose v exists for at least one row of x."""
-    exists = [
-        ~np.isnan(scaled_terms(piece.T)[0]).any(axis=1).all(axis=1) for _, _, piece in pieces(x, x)
-    ]
+    exists = [~_undefined(scaled_terms(piece.T)[0]).all(axis=1) for _, _, piece in pieces(x, x)]
     return np.flatnonzero(np.any(exists, axis=0)[V_TERM])
 
 
