@@ -21,8 +21,8 @@ from shaftfat.limits import MAX_SERIES
 _SAME_RATIO = 0.03
 _LARGEST_RATIO = 100.0
 _STATED_RATIO = re.compile(
-    r"(?:(?:τ|tau)\w?[ _/-]*(?:σ|sigma)[a-z]?|(?<!stress )(?<!load )(?<!r[ -])(?<![a-z])ratio"
-    r"|\bx(?= ?=))[ _=:]*(-?\d+(?:[.,]\d+)?)(?![.,]?\d| ?(?:to|\.\.|…|-) ?\d)",
+    r"(?:(?:τ|tau)\w?[ _/-]*(?:σ|sigma)[a-z]?|(?:^|[,;:(#] ?|\b(?:at|torsion|shear) )ratio"
+    r"|\bx(?= ?=))[ _=:,]*(-?\d+(?:[.,]\d+)?)(?![.,_p]?\d| ?(?:to|\.\.|[…/:-]) ?\d| ?%)",
 )
 
 

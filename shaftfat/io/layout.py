@@ -42,7 +42,7 @@ def find_layout(grid: Grid) -> Layout:
     layout = Layout()
     top, end = _find_header(rows, first, numeric, layout)
     for row, line in zip(rows[:top], grid.lines, strict=False):
-        layout.titles.append(_joined(row))
+        layout.titles.append(_joined(row, grid.delimiter))
         if numeric and _is_data(row, numeric) and len(numeric) > 1:
             layout.skipped.append((line, _joined(row)))
     layout.notes += layout.titles
@@ -54,8 +54,9 @@ def _is_comment(row: Row) -> bool:
     return isinstance(row[0], str) and _COMMENT.match(row[0]) is not None
 
 
-def _joined(row: Row) -> str:
-    return " ".join(shown(cell) for cell in row if cell != "")
+def _joined(row: Row, delimiter: str = "") -> str:
+    """A line of prose again. Its commas may be decimal marks, as in "ratio = 0,5"."""
+    return ("," if delimiter == "," else " ").join(shown(cell) for cell in row if cell != "")
 
 
 def _at(row: Row, column: int) -> Cell:
@@ -204,6 +205,9 @@ def _extends_downward(row: Row, numeric: list[int]) -> bool:
     units = [heading(_COMMENT.sub("", text)).is_unit for _, text in filled]
     if _is_comment(row) or any(is_number(_at(row, c)) and not _is_scale(row[c]) for c in numeric):
         return all(units) or (not is_number(row[0]) and _counts_up(row))
+    for (column, text), unit in zip(filled, units, strict=True):
+        if column in numeric and re.search(r"\d", text) and not (unit or role_of(text)):
+            return False  # A faulty test, such as "about 400".
     if all(is_missing(text) for _, text in filled):
         return all(text == "-" for _, text in filled)
     return len(filled) > 1 or units[0] or filled[0][0] > 0 or role_of(filled[0][1]) == "range"
@@ -240,7 +244,7 @@ def _read_body(
             not lead or not (_is_comment(row) or _SUMMARY.fullmatch(shown(first)))
         )
         if not usual and numeric:
-            text = _joined(row)
+            text = _joined(row, grid.delimiter)
             numbers = sum(is_number(_at(row, column)) for column in numeric)
             if key(text) in repeated:
                 layout.repeats_header = True

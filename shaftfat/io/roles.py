@@ -76,6 +76,11 @@ def _by_name(table: RawTable, roles: Roles) -> None:
         if not table.is_empty(header) or (found.role == "series" and any(table.cells(header)))
     }
 
+    for header, sense in list(filled.items()):
+        # Neither "Stress type" nor a serial number "S/N" competes with a column of stresses.
+        if sense.role == "stress" and (not table.is_numeric(header) or header.upper() == "S/N"):
+            filled[header] = sense._replace(rank=WEAK)
+
     def best(*wanted: str, worst: int = WEAK) -> list[str]:
         ranks = {h: m.rank for h, m in filled.items() if m.role in wanted and m.rank <= worst}
         return [header for header, rank in ranks.items() if rank == min(ranks.values())]

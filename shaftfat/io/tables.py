@@ -339,7 +339,7 @@ def read_tables(
         )
         grids = [replace(grid, form=", ".join(forms), warnings=guess * contents.guessed)]
     tables = [RawTable(grid, find_layout(grid), decimal) for grid in grids if grid.rows]
-    if not tables:
+    if not any(table.headers for table in tables):
         raise ShaftfatError(f"{contents.name}: it is empty. Give a file that holds the table.")
     return [table for table in tables if any(map(table.is_numeric, table.headers))] or tables[:1]
 

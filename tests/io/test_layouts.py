@@ -185,3 +185,25 @@ def test_frames_of_several_shapes(listed):
         assert listed(read_specimens(shape).series[0]) == TESTS
     with pytest.raises(ShaftfatError, match="row 2"):
         read_specimens(frame.assign(cycles=[1e5, None, 1e5, 1e5]))
+
+
+@pytest.mark.parametrize(
+    ("title", "ratio"),
+    [("Steel 45, ratio = 0,5", 0.5), ("Poisson's ratio 0.3", None), ("ratio 1/2", None)],
+)
+def test_only_a_plain_ratio_is_taken_from_a_title(read, title, ratio):
+    assert read(f"{title}\n{HEADER}{BODY}").series[0].ratio == ratio
+
+
+def test_faulty_first_test_is_not_taken_for_a_header_row(read):
+    with pytest.raises(ShaftfatError, match="row 2"):
+        read(f"{HEADER}about 400,about 4e4,\n{BODY}")
+
+
+def test_serial_number_and_type_of_stress_are_no_stresses(read):
+    text = "S/N,Stress type,Bending stress,N\n17,sine,400,4e4\n18,sine,300,3e5\n"
+    assert read(text).series[0].stress.tolist() == [400, 300]
+
+
+def test_decimal_comma_in_a_title_of_a_comma_separated_file(read):
+    assert read(f"τ/σ = 0,5\n{HEADER}{BODY}").series[0].ratio == 0.5
