@@ -72,6 +72,7 @@ class CrackLife:
         points = zip(case.sweep.values if case.sweep else (), sweep, strict=True)
         system = growth if isinstance(growth, SystemGrowth) else None
         paths = [np.column_stack([p.real, p.imag]) for p in (system.paths if system else ())]
+        factor = case.inspection.factor if case.inspection else 1
         failed = growth.stop in ("critical", "already_critical")
         return cls(
             blocks=growth.life,
@@ -79,7 +80,7 @@ class CrackLife:
             end_length=float(growth.lengths[-1] / scale),
             stop=growth.stop,
             verdict=wording.verdict(case, growth),
-            inspection_interval=window and case.inspection and window / case.inspection.factor,
+            inspection_interval=None if window is None else window / factor,
             comparisons=MappingProxyType(dict(comparisons)),
             sweep=tuple(SweepPoint(v, g.life, critical_length(g), g.stop) for v, g in points),
             critical_tip=wording.tip_name(system.tip) if system and failed else None,

@@ -1,7 +1,7 @@
 """What a block does at each tip of a system of cracks: its largest K, direction and rate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ _RIVAL_SHARE = 0.7
 
 @dataclass(frozen=True)
 class Tips:
-    """One value for each tip.
+    """Whether any faces are `touching`, and then one value for each tip.
 
     `stresses` is the remote (σ_x, σ_y, τ_xy) that gives the `largest` K in any direction, and
     `modes` is K_I + i·K_II under it. `turns` is the direction of fastest growth; the largest K
@@ -26,6 +26,7 @@ class Tips:
     A tip is `forked` where it would grow about as fast to the left as to the right.
     """
 
+    touching: bool
     stresses: Array
     modes: Array
     largest: Array
@@ -35,7 +36,6 @@ class Tips:
     rates: Array
     levels: Array
     forked: Array
-    touching: bool = False
 
 
 def opening_intensity(modes: Array, turn: Array) -> Array:
@@ -68,7 +68,7 @@ class TipSolver:
         # A closed or unloaded tip is left with rounding noise, which must not grow it.
         unit[np.abs(unit) < 1e-7 * np.sqrt(max(abs(path[0] - path[-1]) for path in paths))] = 0
         columns = zip(*(self._tip(modes[self.which] * self.sizes) for modes in unit), strict=True)
-        return replace(Tips(*map(np.array, columns)), touching=touching)
+        return Tips(touching, *map(np.array, columns))
 
     def _tip(self, modes: Array) -> tuple[Any, ...]:
         """One tip's fields of Tips, from K at the minimum (first row) and maximum of each peak."""

@@ -72,8 +72,8 @@ def _sweep(result: CrackLife) -> Figure:
     axes.plot(values, np.where(limited, lives, np.nan), "o-", color=colour(0), clip_on=False)
     if not limited.all():
         top = np.ones(np.count_nonzero(~limited))
-        style = {"color": colour(2), "transform": axes.get_xaxis_transform(), "clip_on": False}
-        axes.plot(values[~limited], top, "^", label="unlimited", **style)
+        (marks,) = axes.plot(values[~limited], top, "^", transform=axes.get_xaxis_transform())
+        marks.set(color=colour(2), label="unlimited", clip_on=False)
         axes.legend(frameon=False)
     lowest = values[values > 0].min(initial=np.inf)
     if values.max() >= 100 * lowest:

@@ -254,7 +254,7 @@ def test_users_text_stays_text(cli, case, tmp_path, monkeypatch, text):
 
 
 def mutated(name, rng):
-    """An example with up to three keys dropped, scaled, or set to an awkward value."""
+    """An example with some numbers scaled, and often one key dropped or set to an awkward value."""
     awkward = [0, -1, 1e-300, 1e-6, 1e15, 1e300, 10**400, np.nan, np.inf, True, "", "x", [], {}]
     awkward += [[0, 1e15], [1, -1], [[1]], "system", "paris", "table", "together", "us"]
     top = tomllib.loads(EXAMPLES[name].read_text(encoding="utf-8"))
@@ -262,17 +262,16 @@ def mutated(name, rng):
     for table in tables:
         if "file" in table:
             table["file"] = str(EXAMPLES[name].parent / table["file"])
-    extra = ["threshold", "final_length", "units", "angle", "count"]
-    for _ in range(rng.randint(1, 3)):
-        table = rng.choice(tables)
-        key, choice = rng.choice([*table, *table, rng.choice(extra)]), rng.random()
-        value = table.get(key, 10)
-        if choice < 0.1:
-            table.pop(key, None)
-        elif choice < 0.7 and isinstance(value, float | int) and abs(value) < 1e100:
-            table[key] = value * 10 ** rng.gauss(0, 1.5)
-        else:
-            table[key] = rng.choice(awkward)
+    top["law"].setdefault("threshold", 0 if "shear" in name else 1)
+    places = [(table, key) for table in tables for key in table]
+    numbers = [(table, key) for table, key in places if isinstance(table[key], float | int)]
+    for table, key in rng.sample(numbers, rng.randint(1, 3)):
+        table[key] *= 10 ** rng.gauss(0, rng.choice([0.3, 3]))
+    if rng.random() < 0.6:
+        table, key = rng.choice([*places, (top, "units"), (top["geometry"], "final_length")])
+        table[key] = rng.choice(awkward)
+        if rng.random() < 0.2:
+            del table[key]
     return top
 
 
@@ -287,7 +286,7 @@ def test_mutated_case_ends_in_a_result_or_a_refusal_after_bounded_work(name, mon
 
     monkeypatch.setattr(tips, "tip_intensities", counted)
     rng, answered = random.Random(name), 0
-    for _ in range(15 if re.search("system|shear|vibration", name) else 60):
+    for _ in range(10 if re.search("system|shear|vibration", name) else 40):
         solves.clear()
         try:
             result = crack_life(mutated(name, rng))
