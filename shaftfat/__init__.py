@@ -23,6 +23,10 @@ _HOMES = {
     "evaluate_staircase": "io.staircase",
     "check_shaft": "io.design_case",
     "spectrum_life": "io.life_case",
+    "crack_life": "io.crack_case",
+    "save_report": "report.system_page",
+    "system_plots": "report.system_plots",
+    "ranking_tables": "report.ranking_tables",
 }
 
 __all__ = sorted(_HOMES)

@@ -9,7 +9,6 @@ from shaftfat.errors import ShaftfatError
 from shaftfat.io.decoding import decode_text
 from shaftfat.io.examples import locate
 from shaftfat.io.files import read_bytes
-from shaftfat.limits import MAX_FILE_BYTES
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r'\s*(?:```\w*\s*)?(?:\{|\[\s*(?:[\[\]{"]|[-\d.]+\s*[,\]]))')
@@ -40,10 +39,7 @@ def load(source: Any, encoding: str | None = None) -> Contents:
     if not isinstance(source, str | os.PathLike):
         raise ShaftfatError(f"Give a file name or a DataFrame, not a {type(source).__name__}.")
     name = os.fspath(source)
-    path = locate(source)
-    # Reading reserves as much memory as its limit, so a file of known size sets its own.
-    size = os.path.getsize(path) if name != "-" and os.path.isfile(path) else 0
-    data = read_bytes(path, min(2 * size, MAX_FILE_BYTES) or MAX_FILE_BYTES)
+    data = read_bytes(locate(source))
     name = "standard input" if name == "-" else name
     if data.startswith(_WORKBOOK_MARKS):
         return Contents(name, workbook=data)

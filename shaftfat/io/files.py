@@ -7,12 +7,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 from shaftfat.errors import ShaftfatError
 from shaftfat.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
+
+_PIECE_BYTES = 1 << 18
 
 _inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
 
@@ -31,12 +35,12 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
         if os.fspath(path) == "-":
-            data = sys.stdin.buffer.read(limit + 1)
+            data = _read_past(sys.stdin.buffer, limit)
         else:
             with open(path, "rb") as file:
                 if os.fstat(file.fileno()).st_size > limit:
                     raise _too_large(path, limit)
-                data = file.read(limit + 1)
+                data = _read_past(file, limit)
             if (inputs := _inputs.get()) is not None:
                 inputs.append(Path(path))
     except ShaftfatError:
@@ -46,6 +50,12 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
     if len(data) > limit:
         raise _too_large(path, limit)
     return data
+
+
+def _read_past(file: BinaryIO, limit: int) -> bytes:
+    """In pieces, since one read reserves all that it asks for."""
+    pieces = iter(lambda: file.read(_PIECE_BYTES), b"")
+    return b"".join(islice(pieces, limit // _PIECE_BYTES + 1))
 
 
 def write_file(path: PathLike, content: str | bytes) -> None:

@@ -22,6 +22,7 @@ def find_runouts(
     table: RawTable,
     roles: Roles,
     rows: Array,
+    stress: Array,
     cycles: Array,
     marked: Array,
     groups: dict[str, Array],
@@ -77,7 +78,7 @@ def find_runouts(
             table.warn(f"--runout-at turns {reached.sum()} of the failures into run-outs.")
         return runout | reached, " and ".join([*origins, f"lives of {runout_at:g} or more"])
     if not origins and not declined:
-        runout = _stopped(table, cycles, groups)
+        runout = _stopped(table, stress, cycles, groups)
         origins += ["the life at which tests stop"] * bool(runout.any())
     if not declined:
         _warn_of_stops(table, cycles, runout, unmarked=not role)
@@ -130,7 +131,7 @@ def _check_sense(
         table.warn(fault)
 
 
-def _stopped(table: RawTable, cycles: Array, groups: dict[str, Array]) -> Array:
+def _stopped(table: RawTable, stress: Array, cycles: Array, groups: dict[str, Array]) -> Array:
     """Without marks: the tests that share a round life, which is the longest of some series."""
     runout = np.zeros(cycles.size, bool)
     stops = np.where(is_round(cycles), _leading(cycles), 0)
@@ -138,7 +139,10 @@ def _stopped(table: RawTable, cycles: Array, groups: dict[str, Array]) -> Array:
         there = stops == stop
         if stop and there.sum() > 1:
             for members in groups.values():
-                if cycles[members].max() < 1.01 * stop:
+                # Tests are not stopped at high stresses while all the lower ones break.
+                lower = stress[members] <= np.median(stress[members])
+                plausible = there[members][lower].any()
+                if plausible and cycles[members].max() < 1.01 * stop:
                     runout[members] |= there[members]
     if runout.any():
         lives = ", ".join(f"{stop:g}" for stop in np.unique(stops[runout]))

@@ -132,7 +132,9 @@ def _read(
     members = {group.name or default: part for group, part in zip(groups, parts, strict=True)}
     if len(members) < len(groups):
         raise ShaftfatError(f"{table.name}: two series get the same name. Add a 'series' column.")
-    runout, runouts_from = find_runouts(table, roles, rows, cycles, marked, members, runout_at)
+    runout, runouts_from = find_runouts(
+        table, roles, rows, stress, cycles, marked, members, runout_at
+    )
     if len(groups) == 1 and "series" not in roles.given:
         _warn_of_mixed_series(table, roles, rows[~runout], stress, cycles[~runout])
     level = _levels(table, roles)

@@ -9,7 +9,7 @@ from shaftfat.io.sources import read_source, specimens_from, system_from
 from shaftfat.series.specimens import PublishedSeries
 
 CURVES = "ratio;m;C;s_lgNr;sigma_R [MPa];N_G, 10^6\n1;8;25,5;0,2;;\n0;9,5;29;0,15;270;2\n"
-HEAVY = ("pandas", "scipy", "chardet", "clevercsv", "python_calamine", "matplotlib")
+HEAVY = ("pandas", "scipy", "chardet", "python_calamine", "matplotlib")
 
 
 @pytest.fixture(scope="module")
@@ -131,3 +131,9 @@ def test_template_as_a_workbook(cli, tmp_path):
     specimens = read_source(path)
     assert (specimens.series[0].name, specimens.series[0].ratio) == ("A", 0.5)
     assert not specimens.warnings
+
+
+def test_round_lives_at_the_highest_stress_are_not_taken_for_run_outs(reference_data):
+    file = reference_data / "public/nist_pontius.csv"
+    (series,) = specimens_from(file, columns={"stress": "y", "cycles": "x"}).series
+    assert series.runouts == 0
