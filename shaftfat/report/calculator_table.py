@@ -14,7 +14,7 @@ import numpy as np
 
 from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError
-from shaftfat.series.curve import Curve, Quantile
+from shaftfat.series.curve import Curve
 from shaftfat.series.parameters import SCATTER_FLOOR, Fan
 from shaftfat.system.curves import predicted_curves
 from shaftfat.system.model import Model
@@ -116,8 +116,8 @@ def _rows(model: Model, ratios: list[float], route: str) -> list[_Row]:
 
 
 def _row(curve: Curve, refusal: str = "") -> _Row:
-    assert isinstance(curve._shape, Quantile) and curve._tested is not None
-    fan = {name: float(getattr(curve._shape.fan, name)) for name in _PARAMETERS}
+    assert curve._tested is not None
+    fan = {name: float(getattr(curve._fan, name)) for name in _PARAMETERS}
     if not refusal and fan["s_lgNr"] > _WILD_SCATTER:
         refusal = "Equation 9 gives a scatter of many decades of life at the ratio {ratio}."
     if refusal:

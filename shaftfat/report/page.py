@@ -104,8 +104,19 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(kind=lambda block: type(block).__name__, svg=_svg, text=printable)
+    environment.filters.update(
+        kind=lambda block: type(block).__name__, svg=_svg, text=printable, unbroken=_unbroken
+    )
     return environment
+
+
+def _unbroken(text: str) -> Markup:
+    """A browser would break a formula after the minus sign of an exponent."""
+    words = [
+        Markup('<span class="whole">%s</span>') % word if re.search(r"(\de|\^|\()-", word) else word
+        for word in text.split(" ")
+    ]
+    return Markup(" ").join(words if " = " in text else [text])
 
 
 def _svg(figure: Figure) -> Markup:

@@ -173,4 +173,4 @@ def _names(question: Question) -> tuple[str, str, str]:
 
 
 def _title(findings: Findings) -> str:
-    return style.short(findings.system.name, 28) + " (simulated)" * findings.system.simulated
+    return style.short(findings.system.name, 36) + " (simulated)" * findings.system.simulated

@@ -134,7 +134,8 @@ def examine(
     question = Question(asked.item(), survival, life, confidence, route, replicates, seed)
     tested = np.unique(model.ratios).tolist()
     shown = {*spread(tested, _LISTED_RATIOS), *spread(model.ratios.tolist(), MOST_PANELS)}
-    grid = np.linspace(*system.ratio_range, _GRID).tolist()
+    low, high = system.ratio_range
+    grid = np.linspace(min(low, question.ratio), max(high, question.ratio), _GRID).tolist()
     answers = {x: _estimate(system, x, question) for x in sorted({question.ratio, *shown, *grid})}
 
     no_bound = ""
@@ -143,15 +144,18 @@ def examine(
             "There is no confidence bound: it needs specimens, and these are published curves."
         )
     elif confidence is not None:
-        # One ratio without a bound, or too many ratios, must not cost the others theirs.
-        for ratios in (answers, {question.ratio, *shown}, [question.ratio]):
+        # A ratio without a bound, or too many ratios, must not cost the others theirs.
+        inside = [x for x in answers if low <= x <= high]
+        reason = ""
+        for ratios in (list(answers), inside, shown, [question.ratio]):
             try:
                 answers |= _bounded(system, answers, ratios, question, jobs)
-                break
             except ShaftfatError as error:
-                no_bound = f"Some confidence bounds are missing. {error}"
+                reason = str(error)
+        if any(answer.bound for answer in answers.values()):
+            no_bound = reason and f"Some confidence bounds are missing. {reason}"
         else:
-            no_bound = no_bound.replace("Some confidence bounds are missing", "There is no bound")
+            no_bound = f"There is no confidence bound. {reason}".strip()
     return Findings(system, question, answers, system.validate(route=route), no_bound)
 
 
@@ -210,10 +214,11 @@ def _bounded(
     question: Question,
     jobs: int | None,
 ) -> dict[float, Answer]:
+    """The answers at those of the ratios that still lack their bound."""
     assert question.confidence is not None
-    curves = {x: curve for x in ratios if (curve := answers[x].quantile)}
+    curves = {x: curve for x in ratios if (curve := answers[x].quantile) and not answers[x].bound}
     if not curves:
-        raise ShaftfatError("There is no curve to bound.")
+        return {}
     bounds = bounded_curves(
         system._model, list(curves.values()), question.route, question.confidence,
         question.replicates, question.seed, jobs,

@@ -33,7 +33,8 @@ def relation_plot(equations: Sequence[Equation], simulated: bool) -> Figure:
     figure = Figure(figsize=(width, height))
     figure.subplots_adjust(
         left=0.75 / width, right=1 - 0.15 / width, wspace=0.9 / (_PANEL_WIDTH - 0.9),
-        bottom=0.55 / height, top=1 - (_HEADING + 0.4) / height, hspace=0.95 / (_PANEL_HEIGHT - 0.95),
+        bottom=0.55 / height, top=1 - (_HEADING + 0.4) / height,
+        hspace=0.95 / (_PANEL_HEIGHT - 0.95),
     )  # fmt: skip
     plain = figure.add_subplot(rows, columns, 1)
     for index, equation in enumerate(equations):

@@ -23,7 +23,9 @@ _MOST_LISTED = 2000  # rows of the table that sorts
 
 def campaign_page(findings: Findings, ranked: RankedCampaign, figures: Figures) -> Page:
     question = findings.question
-    warnings = (*findings.warnings, *ranked.warnings, *findings.validation.warnings)
+    warnings = dict.fromkeys((*findings.warnings, *ranked.warnings, *findings.validation.warnings))
+    # Remarks on single series are many, and must not bury those on the whole system.
+    of_series = set(findings.system.fits.warnings) - set(findings.system.source.warnings)
     return Page(
         f"Fatigue curves of {findings.title}",
         [
@@ -31,7 +33,7 @@ def campaign_page(findings: Findings, ranked: RankedCampaign, figures: Figures) 
             answer_table(findings),
             trust_words(findings),
         ],
-        list(dict.fromkeys(warnings)),
+        sorted(warnings, key=of_series.__contains__),
         [
             Section("Predicted curves", _predicted(findings, figures)),
             Section("Calculator", _calculator(findings)),
@@ -116,7 +118,7 @@ def _equations(findings: Findings, ranked: RankedCampaign) -> list[Block]:
         remarks = {
             "anchor": equation._quantity.anchor,
             "constant": relation.constant,
-            "† chance": evidence.by_chance,
+            "†\N{NO-BREAK SPACE}chance": evidence.by_chance,
             f"not admissible: {relation.reason}": not relation.admissible,
         }
         rows.append(

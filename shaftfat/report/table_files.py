@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Sequence
+from datetime import datetime
 
 from shaftfat.io.files import PathLike, suffix_of, write_file
 from shaftfat.report.table import Cell, Table, printable
@@ -15,8 +16,26 @@ _LATEX = {
     "*": "{*}", "–": "--", "−": "$-$", "×": r"$\times$", "·": r"$\cdot$", "²": "$^2$",
     "†": r"\dag{}", "σ": r"$\sigma$", "τ": r"$\tau$", "δ": r"$\delta$", "γ": r"$\gamma$",
     "β": r"$\beta$", "μ": r"$\mu$", "≥": r"$\geq$", "≤": r"$\leq$",
+    "α": r"$\alpha$", "λ": r"$\lambda$", "ε": r"$\varepsilon$", "Δ": r"$\Delta$", "Σ": r"$\Sigma$",
+    "√": r"$\surd$", "≈": r"$\approx$", "∞": r"$\infty$", "₋": "$_-$",
+    **{chr(0x2080 + digit): f"$_{digit}$" for digit in range(10)},
     **{mark: f"\\{mark}" for mark in "&%$#_{}"},
 }  # fmt: skip
+_LATEX_OPENING = r"""% Compile this file alone, or \input it after
+% \usepackage{booktabs,longtable} and \usepackage[table]{xcolor}.
+% It is UTF-8: names in other alphabets than Latin need a font that has them.
+\ifdefined\longtable\else
+\documentclass{article}
+\usepackage[margin=18mm]{geometry}
+\usepackage{booktabs,longtable}
+\usepackage[table]{xcolor}
+\begin{document}
+\def\shaftfatend{\end{document}}
+\fi
+"""
+_LATEX_LINE = 110  # letters that fit across the page
+_LATEX_ONE_PAGE = 15  # rows that are not split between pages
+_LATEX_LONG = 30  # letters beyond which a column may wrap
 
 
 def save_tables(tables: Sequence[Table], path: PathLike) -> None:
@@ -71,30 +90,46 @@ def _markdown(tables: Sequence[Table]) -> str:
 
 def _latex(tables: Sequence[Table]) -> str:
     def escaped(text: str) -> str:
-        return "".join(_LATEX.get(letter, letter) for letter in printable(text))
+        # Two hyphens, as in an option's name, would join into a dash.
+        return "-{}-".join(
+            "".join(_LATEX.get(letter, letter) for letter in part)
+            for part in printable(text).split("--")
+        )
 
     def field(cell: Cell) -> str:
         text = escaped(cell.text)
         text = text.replace("-", "$-$") if cell.is_number and cell.text != "–" else text
         return rf"\cellcolor[gray]{{0.88}}{text}" if cell.shaded else text
 
-    lines = [r"% Needs \usepackage{booktabs,longtable} and \usepackage[table]{xcolor}."]
+    lines = [_LATEX_OPENING]
     for table in tables:
-        alignment = "".join("r" if numeric else "l" for numeric in table.numeric_columns)
+        ending = r" \\" + "*" * (len(table.rows) <= _LATEX_ONE_PAGE)
         lines += [
-            r"{\footnotesize\setlength{\tabcolsep}{3pt}",
-            rf"\begin{{longtable}}{{{alignment}}}",
+            r"{\footnotesize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\linewidth}",
+            rf"\begin{{longtable}}{{{_latex_columns(table)}}}",
             rf"\caption{{{escaped(table.title)}}} \\",
             r"\toprule",
             " & ".join(escaped(column) for column in table.columns) + r" \\",
             r"\midrule\endhead",
-            *(" & ".join(field(cell) for cell in cells) + r" \\" for cells in table.cells),
+            *(" & ".join(field(cell) for cell in cells) + ending for cells in table.cells),
             r"\bottomrule",
             r"\end{longtable}",
             rf"\noindent {escaped(table.note)}\par}}",
             "",
         ]
-    return "\n".join(lines)
+    return "\n".join([*lines, r"\csname shaftfatend\endcsname", ""])
+
+
+def _latex_columns(table: Table) -> str:
+    """Long text wraps, in what the other columns leave of the line."""
+    rows = [table.columns, *([cell.text for cell in row] for row in table.cells)]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    long = [width for width in widths if width > _LATEX_LONG] * (sum(widths) > _LATEX_LINE)
+    room = max(1 - (sum(widths) - sum(long)) / _LATEX_LINE, 0.2 * len(long)) - 0.02 * len(long)
+    return "".join(
+        rf"p{{{room * width / sum(long):.2f}\linewidth}}" if width in long else "lr"[numeric]
+        for width, numeric in zip(widths, table.numeric_columns, strict=True)
+    )
 
 
 def _xlsx(tables: Sequence[Table]) -> bytes:
@@ -102,6 +137,8 @@ def _xlsx(tables: Sequence[Table]) -> bytes:
 
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        # A fixed date, so that the same tables make the same file.
+        book.set_properties({"created": datetime(2000, 1, 1)})
         bold, shade = book.add_format({"bold": True}), book.add_format({"bg_color": "#E0E0E0"})
         for number, table in enumerate(tables, start=1):
             name = re.sub(r"[\[\]:*?/\\']", " ", printable(f"{number} {table.title}"))
