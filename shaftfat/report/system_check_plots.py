@@ -46,6 +46,7 @@ def residual_plot(findings: Findings) -> Figure | None:
     dress(paper, residual, "Share of specimens below, %", title)
     against.axhline(0, color=style.GREY, linewidth=1, zorder=1)
     against.set_xscale("log")
+    against.set_xlim(style.with_margin(np.concatenate(lives).min(), np.concatenate(lives).max()))
     style.life_ticks(against.xaxis)
     dress(against, "Median life on the series' line, cycles", residual, "Residuals along the line")
     keys = style.series_keys(system, figure, against)

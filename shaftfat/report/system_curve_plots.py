@@ -63,7 +63,11 @@ def data_plot(system: System, width: float = 9.0, height: float = 4.8) -> Figure
     figure = new_figure(width, height)
     axes = figure.subplots()
     for fit, shade in zip(system.fits, style.series_colours(system), strict=True):
-        axes.plot(*curve_points(fit.curve(), _own_lives(fit)), color=shade, linewidth=1.4)
+        axes.plot(
+            *curve_points(fit.curve(), style.with_margin(*fit._tested.cycles)),
+            color=shade,
+            linewidth=1.4,
+        )
         if fit._series is not None:
             style.draw_specimens(axes, fit._series, shade)
     title = style.short(system.name, 40) + " (simulated)" * system.simulated
@@ -146,7 +150,7 @@ def _panels(findings: Findings, fits: Sequence[SeriesFit]) -> Figure:
 
 
 def _panel(axes: Axes, findings: Findings, fit: SeriesFit, shades: dict[float, str]) -> None:
-    lives, answer = _own_lives(fit), findings.answers[fit.ratio or 0.0]
+    lives, answer = style.with_margin(*fit._tested.cycles), findings.answers[fit.ratio or 0.0]
     for level, shade in shades.items():
         with suppress(ShaftfatError):
             axes.plot(*curve_points(fit.curve(level), lives), color=shade, linewidth=1.2)
@@ -159,12 +163,6 @@ def _panel(axes: Axes, findings: Findings, fit: SeriesFit, shades: dict[float, s
         axes.plot(*curve_points(answer.bound, lives), linewidth=1.2, **_BOUND)
     style.curve_axes(axes, lives, f"{style.short(fit.name)}: τ/σ = {fit.ratio:g}", ticks=6)
     axes.tick_params(labelsize=9)
-
-
-def _own_lives(fit: SeriesFit) -> tuple[float, float]:
-    low, high = fit._tested.cycles
-    margin = max(1.5, math.sqrt(12 * low / high))  # a decade at least, so that it has a tick
-    return low / margin, high * margin
 
 
 def _names(question: Question) -> tuple[str, str, str]:

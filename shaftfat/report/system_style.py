@@ -25,9 +25,14 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def life_range(system: System) -> tuple[float, float]:
-    """The tested lives, with a margin."""
     spans = np.array([fit._tested.cycles for fit in system.fits])
-    return float(spans.min() / 1.5), float(spans.max() * 2)
+    return with_margin(float(spans.min()), float(spans.max()))
+
+
+def with_margin(low: float, high: float) -> tuple[float, float]:
+    """A range of lives, widened to two decades at least so that its axis has two ticks."""
+    margin = max(1.6, (101 * low / high) ** 0.5)
+    return low / margin, high * margin
 
 
 def power_of_ten(power: float, _: Any = None) -> str:
@@ -98,7 +103,8 @@ def key(name: str, shade: Any, line: Any = "-", **style: Any) -> Line2D:
 
 
 def short(name: str, most: int = 22) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"
+    """Long names often differ only at their end, so it stays."""
+    return name if len(name) <= most else f"{name[: most - 7]}…{name[-6:]}"
 
 
 def series_colours(system: System) -> list[Any]:

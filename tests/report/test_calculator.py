@@ -101,7 +101,7 @@ def test_it_agrees_with_predict_to_a_tenth_of_a_percent(open_calculator, buildin
     [
         {"select": "raw"},
         {"zero": 1e-4, "pins": {2: "y:lg(x)^-3"}},
-        {"zero": 1e-4, "pins": {9: "y^-1:lg(x)^-1", 7: "y:lg(x)^-2"}},
+        {"zero": 1e-4, "pins": {9: "y^-2:lg(x)^-2", 7: "y:lg(x)^-2"}},
     ],
 )
 def test_it_refuses_where_predict_does(open_calculator, building):
