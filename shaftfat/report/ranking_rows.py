@@ -9,9 +9,6 @@ from typing import Any
 from shaftfat.system.evidence import Evidence
 from shaftfat.system.model import Model
 from shaftfat.system.system import System
-from shaftfat.transforms.ranking import Ranking
-from shaftfat.transforms.relation import Relation, replace_zero
-from shaftfat.transforms.search import correlations
 
 
 @dataclass(frozen=True)
@@ -122,7 +119,7 @@ def _ranked(evidence: Evidence, common: Model) -> RankedRelation:
             generalising=row["index"] == generalising,
             leading=not math.isnan(row["r"]),
         )
-        for rank, row in enumerate(_ranking(equation.relation).rows(), start=1)
+        for rank, row in enumerate(equation.ranking().rows(), start=1)
         if not math.isnan(row["r"]) or row["chosen"] or row["index"] == generalising
     )
     return RankedRelation(
@@ -134,9 +131,3 @@ def _ranked(evidence: Evidence, common: Model) -> RankedRelation:
         evidence.by_chance,
         variants,
     )
-
-
-def _ranking(relation: Relation) -> Ranking:
-    # `scan` refuses two distinct values of x, which equation 6 has where published slopes repeat.
-    r = correlations(replace_zero(relation.x, relation.zero)[None], relation.y[None])[0]
-    return Ranking(relation.x, relation.y, r, relation.zero, _pin=relation.index)

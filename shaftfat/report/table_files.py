@@ -17,7 +17,7 @@ _LATEX = {
     "†": r"\dag{}", "σ": r"$\sigma$", "τ": r"$\tau$", "δ": r"$\delta$", "γ": r"$\gamma$",
     "β": r"$\beta$", "μ": r"$\mu$", "≥": r"$\geq$", "≤": r"$\leq$",
     "α": r"$\alpha$", "λ": r"$\lambda$", "ε": r"$\varepsilon$", "Δ": r"$\Delta$", "Σ": r"$\Sigma$",
-    "√": r"$\surd$", "≈": r"$\approx$", "∞": r"$\infty$", "₋": "$_-$",
+    "√": r"$\surd$", "≈": r"$\approx$", "∞": r"$\infty$", "₋": "$_-$", "→": r"$\to$",
     **{chr(0x2080 + digit): f"$_{digit}$" for digit in range(10)},
     **{mark: f"\\{mark}" for mark in "&%$#_{}"},
 }  # fmt: skip

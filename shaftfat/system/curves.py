@@ -52,7 +52,7 @@ def predicted_curves(model: Model, ratios: Array, survival: float, route: str) -
     spans = np.log10([[*one.stress, *one.cycles] for one in tested])
     spans = 10.0 ** np.column_stack([model.between(values, ratios) for values in spans.T])
     lives = np.log10(model.anchors)[:, None]
-    strengths, margin = model.fans[0].lg_stress(lives), np.log10(_WILD_FACTOR)
+    strengths, margin = model.own.lg_stress(lives), np.log10(_WILD_FACTOR)
     low, high = strengths.min(axis=1) - margin, strengths.max(axis=1) + margin
 
     curves = []
@@ -98,7 +98,7 @@ def _why(model: Model, quantity: Quantity) -> str:
     if np.isnan(lines.b).any():
         return ", because m is the same in every series"
     relation = Relation(x[0], y[0], lines, model.zero(quantity))
-    return f": {relation.u} against {relation.v} has {relation.reason or 'no value there'}"
+    return f", as {relation.u} against {relation.v} ({relation.reason or 'no value there'})"
 
 
 def _mend(model: Model, ratio: float, route: str) -> str:

@@ -43,7 +43,7 @@ def _turning_trend(model: Model) -> Iterator[str]:
     """A series that stands clearly above, or below, one on each side of it."""
     ratios = model.ratios
     for life in model.anchors:
-        strength = model.fans[0].lg_stress(np.log10(life))
+        strength = model.own.lg_stress(np.log10(life))
         error = model.strength_error(strength)
         lead = (strength[:, None] - strength) / np.hypot(error[:, None], error)
         for sign, word in ((1, "peaks"), (-1, "dips")):
@@ -59,7 +59,7 @@ def _turning_trend(model: Model) -> Iterator[str]:
 
 
 def _missed_series(model: Model) -> Iterator[str]:
-    fans = model.fans[0]
+    fans = model.own
     m, C = median_line(Workings(model, model.ratios[:, None]), DEFAULT_ROUTE)
     miss = C[:, 0] - m[:, 0] * fans.centre - fans.lg_cycles(fans.centre)
     error = fans.m * model.strength_error(fans.centre)

@@ -11,7 +11,7 @@ import numpy as np
 from shaftfat.probability import z_of
 from shaftfat.series.results import SeriesFit
 from shaftfat.system.quantities import Quantity
-from shaftfat.transforms.ranking import Ranking, scan
+from shaftfat.transforms.ranking import Ranking, ranking_of
 from shaftfat.transforms.relation import Relation
 
 
@@ -69,8 +69,7 @@ class Equation:
 
     def ranking(self) -> Ranking:
         """All 388 variants for this relation's points, with its own variant as the chosen one."""
-        relation = self.relation
-        return scan(relation.x, relation.y, zero=relation.zero, pin=f"{relation.u}:{relation.v}")
+        return ranking_of(self.relation)
 
     def summary(self) -> dict[str, Any]:
         quantity = self._quantity

@@ -38,7 +38,7 @@ class Misfit:
 
     @classmethod
     def of(cls, model: Model, route: str) -> Misfit:
-        own, known = model.fans[0], model.uncertainty
+        own, known = model.own, model.uncertainty
         within = _differences(predict(model, model.ratios, route)[0][:, 0], own)
         left_out = np.full_like(within, np.nan)
         interior = np.flatnonzero(

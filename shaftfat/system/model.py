@@ -44,6 +44,11 @@ class Model:
         return Model.of(self.fits[:index] + self.fits[index + 1 :], self.recipe)
 
     @cached_property
+    def own(self) -> Fan:
+        """The fits' own fans (series,), whatever replicates `fans` holds."""
+        return Fan.stack([fit._fan for fit in self.fits])
+
+    @cached_property
     def ratios(self) -> Array:
         return np.array([fit.ratio for fit in self.fits], dtype=float)
 
@@ -66,12 +71,12 @@ class Model:
 
     def strength_error(self, lg_stress: Array) -> Array:
         """The standard error in lg σ of each series' median line, near a stress."""
-        fans = Fan.stack([fit._fan for fit in self.fits])
-        return np.sqrt(self.uncertainty.of_line(lg_stress - fans.centre)).clip(1e-6) / fans.m
+        variance = self.uncertainty.of_line(lg_stress - self.own.centre)
+        return np.sqrt(variance).clip(1e-6) / self.own.m
 
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
-        return tuple(quantities(self.recipe, self.anchors, self.has_limits))
+        return tuple(quantities(self.recipe, self.anchors, self.own, self.has_limits))
 
     def points(self, quantity: Quantity) -> tuple[Array, Array]:
         """x (1 or k, n) and y (k, n) of a relation."""

@@ -32,7 +32,7 @@ def pooled_line(model: Model, at: Array, steps: Steps = _ALL) -> tuple[Array, Ar
     fans, life = model.fans, np.log10(model.anchors).mean()
     own_slopes, m = _shrunken(model, fans.m, np.sqrt(model.uncertainty.slope), at, steps)
     lg_strength = fans.centre + (fans.lg_cycles(fans.centre) - life) / own_slopes
-    estimated = np.array([fit._fan.lg_stress(life) for fit in model.fits])
+    estimated = model.own.lg_stress(life)
     error = np.log(10) * 10**estimated * model.strength_error(estimated)
 
     strengths = 10**lg_strength
@@ -50,7 +50,7 @@ def pooled_line(model: Model, at: Array, steps: Steps = _ALL) -> tuple[Array, Ar
 def pooled_scatter(model: Model, at: Array, steps: Steps = _ALL) -> tuple[Array, Array]:
     """s_lgNr, shrunken like the slope, and the series' mean s_m."""
     fans = model.fans
-    typical = np.sqrt(np.mean([fit.s_lgNr**2 for fit in model.fits]))
+    typical = np.sqrt(np.mean(model.own.s_lgNr**2))
     error = typical * np.sqrt(model.uncertainty.log_scatter)
     _, s_lgNr = _shrunken(model, fans.s_lgNr, error, at, steps)
     return s_lgNr, np.broadcast_to(fans.s_m.mean(axis=1), s_lgNr.shape)

@@ -93,7 +93,7 @@ def predict(model: Model, ratios: Array, route: str) -> tuple[Fan, Workings]:
     m, C = median_line(work, route)
     # s_lgNr holds at the centre of a series' failures, so here at the neighbours' central life.
     # That fixes s_C, where equation 8 would add its own error to that of equation 7.
-    central_lives = np.array([fit._fan.lg_cycles(fit._fan.centre) for fit in model.fits])
+    central_lives = model.own.lg_cycles(model.own.centre)
     centre = (C - model.between(central_lives, work.x)) / m
     if route == POOLED:
         s_lgNr, s_m = pooled_scatter(model, ratios)

@@ -72,11 +72,17 @@ class Quantity:
         return np.asarray(getattr(fan, self.symbol))
 
 
-def quantities(recipe: Recipe, anchors: tuple[float, float], limits: bool) -> Iterator[Quantity]:
+def quantities(
+    recipe: Recipe, anchors: tuple[float, float], fans: Fan, limits: bool
+) -> Iterator[Quantity]:
     """Every relation of a system, in the order of the equations."""
-    lives: list[tuple[float | None, bool]] = [(life, False) for life in recipe.lives]
-    if not limits:
-        lives = [(life, False) for life, _ in lives if life not in anchors]
+    knees = np.array([fans.lg_knee(z_of(level)) for level in recipe.levels])
+    # Short of every knee, a life that is an anchor too would only repeat that relation.
+    lives: list[tuple[float | None, bool]] = [
+        (life, False)
+        for life in recipe.lives
+        if life not in anchors or (knees < np.log10(life)).any()
+    ]
     lives += [(None, False)] * limits + [(life, True) for life in anchors]
     for life, anchor in lives:
         yield from (Quantity(2, level, life, anchor) for level in recipe.levels)

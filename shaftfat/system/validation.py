@@ -104,7 +104,7 @@ def _leave_out(model: Model, index: int, route: str) -> LeftOut:
     x, y = observed_points(fit, model.anchors)
     interior = bool(model.ratios.min() < ratio < model.ratios.max())
     m, C = (value.item() for value in median_line(Workings(rest, np.array([[ratio]])), route))
-    neighbours = rest.between(rest.fans.C[0], ratio) - rest.between(rest.fans.m[0], ratio) * x
+    neighbours = rest.between(rest.own.C, ratio) - rest.between(rest.own.m, ratio) * x
 
     def rms(predicted: Array) -> float:
         return math.hypot(*(predicted - y)) / math.sqrt(y.size)

@@ -63,6 +63,12 @@ def scan(
     return Ranking(xs, ys, r, zero, select, None if pin is None else find_variant(pin))
 
 
+def ranking_of(relation: Relation) -> Ranking:
+    """The ranking of a fitted relation's points, which may have only two distinct x."""
+    r = correlations(replace_zero(relation.x, relation.zero)[None], relation.y[None])[0]
+    return Ranking(relation.x, relation.y, frozen(r), relation.zero, _pin=relation.index)
+
+
 def check_zero(x: Array, zero: float | None) -> None:
     if zero is not None and positive("stand-in for zero", zero) >= x[x > 0].min(initial=np.inf):
         raise ShaftfatError(f"--zero {zero:g} must be smaller than every positive x. Try 1e-4.")

@@ -21,12 +21,20 @@ CAMPAIGN = [
 ]
 LANGUAGES = [
     (["series", "ratio", "stress", "cycles", "runout"], ("0", "1"), "ascii"),
-    (["Reihe", "Verhältnis", "Spannung [N/mm²]", "Lastspiele", "Durchläufer"], ("nein", "ja"), "cp1252"),
+    (
+        ["Reihe", "Verhältnis", "Spannung [N/mm²]", "Lastspiele", "Durchläufer"],
+        ("nein", "ja"),
+        "cp1252",
+    ),
     *(
-        (["Серия", "Отношение", "Напряжение, МПа", "Число циклов", "Разрушение"], ("да", "нет"), page)
+        (
+            ["Серия", "Отношение", "Напряжение, МПа", "Число циклов", "Разрушение"],
+            ("да", "нет"),
+            page,
+        )
         for page in ("cp1251", "koi8-r", "cp866")
     ),
-]  # fmt: skip
+]
 UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 SCRAPS = [*'\n\r\t,;."#>*+-e0 9|:\x00é', "", "nan", "1e999", "RO", "10^400", "MPa", "ratio", "lg "]
 CASES = sorted(name for name, path in examples().items() if path.suffix == ".toml")
