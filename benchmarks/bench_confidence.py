@@ -5,6 +5,10 @@ compared with the truth. With batch effects every series, and the part in servic
 random by 0.1 in lg N. The bound is cautious: it covers more often than it promises, because five
 series cannot prove that the relations' misfit is small.
 
+The same bound is tried on the endurance limit, which one level of each series straddles. Its
+scatter is then largely assumed, so the bound covers less often where the limit scatters twice as
+much as the line (s_lgR = 0.04). For one series of 20 there are 2,000 trials at three stresses.
+
 On the real campaigns each interior series is left out, and its failures are compared with the
 P = 0.9, 95 % bound of the others. The p-value is tried on 2,000 sets of normal noise.
 """
@@ -13,7 +17,15 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import shaftfat
-from benchmarks.campaigns import REAL, STOPPING, TOP, bound_margin, left_out_failures_below_bound
+from benchmarks.campaigns import (
+    REAL,
+    STOPPING,
+    TOP,
+    bound_margin,
+    left_out_failures_below_bound,
+    limit_is_bounded,
+    series_is_bounded,
+)
 from benchmarks.harness import REFERENCE_DATA, Result
 
 TITLE = "Confidence bounds and p-values"
@@ -35,6 +47,20 @@ def _coverage():
             f"With {name}: bounds below the truth", 100 * np.mean(margins > 0), "%", at_least=93
         )
         yield Result(f"With {name}: median distance in lg N", distance, "", at_most=widest)
+
+
+def _share(check, *arguments, trials=_CAMPAIGNS):
+    tasks = (delayed(check)(index, 500, *arguments) for index in range(trials))
+    return 100 * np.mean(Parallel(n_jobs=-1)(tasks), axis=0)
+
+
+def _limits_and_single_series():
+    for scatter in (0.015, 0.04):
+        what = f"Endurance limit with s_lgR = {scatter:g}: bounds below the truth"
+        yield Result(what, _share(limit_is_bounded, scatter), "%")
+    for opening in (0.0, 0.8):
+        what = f"One series with s_m = {opening:g}: bounds below the truth, at the worst stress"
+        yield Result(what, _share(series_is_bounded, opening, trials=2000).min(), "%")
 
 
 def _real():
@@ -59,4 +85,4 @@ def _noise():
 
 
 def measure():
-    return [*_coverage(), *_real(), *_noise()]
+    return [*_coverage(), *_limits_and_single_series(), *_real(), *_noise()]

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from shaftfat import build_system
+from shaftfat import build_system, fit
 from shaftfat.series.specimens import Series, Specimens
 
 TOP = 1.65
@@ -29,7 +29,8 @@ SHAPES = {
 class Truth:
     """The line passes through `strength` at 3e5 cycles, and m falls by the share `slope_trend`.
 
-    Tests stop at `stop` cycles. With `limit`, there is an endurance limit at 2e6 cycles.
+    Tests stop at `stop` cycles. With `limit`, there is an endurance limit at 2e6 cycles, of
+    deviation `limit_scatter` in lg σ.
     Scatter grows by `opening` for each decade that the stress falls. Each series is shifted in
     lg N by a normal error of deviation `batch`, as if from its own batch of steel.
     """
@@ -41,6 +42,7 @@ class Truth:
     limit: bool = False
     opening: float = 0.0
     batch: float = 0.0
+    limit_scatter: float = 0.015
 
     def m(self, ratio):
         return 8.0 * (1 - self.slope_trend * ratio / TOP)
@@ -64,7 +66,7 @@ class Truth:
             median = self.lg_cycles(ratio, stress) + self.batch * random.standard_normal()
             cycles = 10 ** random.normal(median, self.deviation(ratio, stress))
             if self.limit:
-                limits = self.stress(ratio, 2e6) * 10 ** random.normal(0, 0.015, size)
+                limits = self.stress(ratio, 2e6) * 10 ** random.normal(0, self.limit_scatter, size)
                 cycles[stress < limits] = np.inf
             stopped = np.minimum(cycles, self.stop)
             series.append(Series(f"{ratio:.3g}", ratio, stress, stopped, cycles > self.stop))
@@ -100,6 +102,26 @@ def bound_margin(index, replicates, route="anchors", **conditions):
     )
     true = truth.lg_cycles(ratio, stress, 0.99) + truth.batch * random.standard_normal()
     return true - np.log10(bound.sloped_cycles(stress))
+
+
+def limit_is_bounded(index, replicates, limit_scatter):
+    """Whether the 95 % bound on the P = 0.99 endurance limit lies below the truth, or is absent."""
+    random = np.random.default_rng([2, index])
+    truth = varied_truth(index, stop=1e7, limit=True, limit_scatter=limit_scatter)
+    system = build_system(truth.campaign(random), levels=[0.5], lives=[])
+    ratio, _ = question(truth, random)
+    bound = system.curve(ratio, 0.99, confidence=0.95, replicates=replicates, seed=index)
+    true = truth.stress(ratio, 2e6) * 10 ** (NormalDist().inv_cdf(0.01) * limit_scatter)
+    return (bound.sigma_R or 0) < true
+
+
+def series_is_bounded(index, replicates, opening):
+    """The same for the life of one series, at its highest, middle and lowest stress."""
+    truth = Truth(opening=opening)
+    (one,) = fit(truth.campaign(np.random.default_rng([3, index]), (20,)))
+    stress = truth.stress(0, np.array([4e4, 3e5, 2.2e6]))
+    bound = one.curve(0.99, confidence=0.95, replicates=replicates, seed=index)
+    return np.log10(bound.cycles(stress)) < truth.lg_cycles(0, stress, 0.99)
 
 
 def left_out_failures_below_bound(specimens):

@@ -50,7 +50,7 @@ def command(
     reading: dict[str, Any],
     as_json: bool,
 ) -> None:
-    """Say which ratio and stresses to test next, to narrow the bound most.
+    """Say which test would narrow the confidence bound most.
 
     \b
     Example:

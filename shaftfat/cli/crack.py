@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @plot_options
 @json_option
 def command(case: str, output: str | None, plots: dict[str, str], as_json: bool) -> None:
-    """Remaining life of a cracked plate or shaft under block loading.
+    """Remaining life of a cracked plate or shaft, in blocks.
 
     The case file gives the growth law, the geometry and one block of the load. Lengths are in
     mm, stresses in MPa and K in MPa*sqrt(m), unless it sets units = "us".

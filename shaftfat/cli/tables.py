@@ -44,7 +44,7 @@ def command(
     reading: dict[str, Any],
     as_json: bool,
 ) -> None:
-    """Rank the variants of every relation, for one campaign or several.
+    """Rank the variants of every relation, for a paper.
 
     The levels of P stand side by side. Each relation has its whole-search p-value, and each
     variant the share of bootstrap replicates that it wins. Several campaigns share the --jobs.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,8 +15,6 @@ from shaftfat.design.rating import NEAREST, SYSTEM, Rating, Reading, rate, sized
 from shaftfat.design.results import SectionCheck, ShaftCheck, SystemCheck
 from shaftfat.errors import ShaftfatError
 from shaftfat.series.curve import Curve
-
-_FOR_EVER = 1e300
 
 
 @dataclass(frozen=True)
@@ -140,7 +139,7 @@ def _system_check(rating: Rating, lookup: _Lookup, case: DesignCase) -> SystemCh
     mpa = stress * case.units.mpa
     cycles = float(reading.curve.cycles(mpa))
     survival = campaign.system.survival(
-        lookup.ratio, mpa, case.cycles or _FOR_EVER, extrapolate=case.demand.extrapolate
+        lookup.ratio, mpa, case.cycles or math.inf, extrapolate=case.demand.extrapolate
     )
     return SystemCheck(
         name=campaign.system.name,

@@ -87,12 +87,21 @@ class Curve:
     @np.errstate(over="ignore")
     def stress(self, cycles: ArrayLike) -> Any:
         """Strength in MPa at a life; the endurance limit beyond the knee."""
-        y = np.log10(positive("life", cycles))
+        y = lg_life(cycles)
+        endless = np.isinf(y)
+        if endless.any() and self.sigma_R is None:
+            raise ShaftfatError(
+                "This curve has no endurance limit, so no stress gives unlimited life. "
+                "Ask for a finite life."
+            )
+        y = np.where(endless, 6.0, y)  # any life that a bound's solver can reach
         line = 10.0 ** (self._shape.lg_stress(y) if self._shape else (self.C - y) / self.m)
-        return unwrap(np.maximum(line, self.sigma_R or 0))
+        return unwrap(np.maximum(np.where(endless, 0.0, line), self.sigma_R or 0))
 
-    def cautions(self, stress: float | None = None, cycles: float | None = None) -> tuple[str, ...]:
-        """Warnings for a question that lies outside what was tested."""
+    def cautions(
+        self, stress: ArrayLike | None = None, cycles: ArrayLike | None = None
+    ) -> tuple[str, ...]:
+        """Warnings for questions that lie outside what was tested: the lowest and the highest."""
         if self._tested is None:
             return ()
         span = "the tested range" if self._tested.known else "the usual range of published curves"
@@ -103,8 +112,10 @@ class Curve:
         return tuple(
             f"A {name} of {value:.4g} {unit} lies outside {span}, {low:.4g} to {high:.4g} {unit}, "
             "so the answer is extrapolated."
-            for name, value, (low, high), unit in asked
-            if value is not None and not low * (1 - 1e-9) <= value <= high * (1 + 1e-9)
+            for name, values, (low, high), unit in asked
+            if values is not None and np.size(values)
+            for value in sorted({np.min(values), np.max(values)})
+            if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9)
         )
 
     @property
@@ -175,6 +186,13 @@ def bounded_curve(
         warnings=curve.warnings + warnings,
         _shape=bound,
     )
+
+
+def lg_life(cycles: ArrayLike) -> Array:
+    """lg N, where the life may be unlimited."""
+    endless = np.asarray(cycles) == math.inf
+    finite = np.where(endless, 1.0, cycles) if np.any(endless) else cycles
+    return np.where(endless, np.inf, np.log10(positive("life", finite)))
 
 
 def present(value: Any) -> float | None:

@@ -13,7 +13,7 @@ from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.series.curve import present
 from shaftfat.series.estimators import Estimates, Limit, Status, estimate
 from shaftfat.series.likelihood import CLOSURE, LEVEL, LIMIT, LOG_SCATTER, SLOPE
-from shaftfat.series.published import published_fit
+from shaftfat.series.published import knee_doubts, published_fit
 from shaftfat.series.results import METHODS, SCATTERS, Fits, SeriesFit, Uncertainty
 from shaftfat.series.specimens import ParameterTable, Series, Specimens
 
@@ -44,14 +44,15 @@ def fit(
 ) -> Fits:
     """lg N_p = C_p − m_p·lg σ, with m_p = m + z_p·s_m and C_p = C + z_p·s_C, for each series.
 
-    `specimens` is what read_specimens returns or accepts. `method` is "limit", "censored" or
-    "ls"; `scatter` is "fan" or "parallel". An `endurance_limit` in MPa, or a `knee` in cycles,
-    replaces the estimated one and is reported as assumed.
+    `specimens` is what read_specimens returns or accepts, or a table of published curves. `method`
+    is "limit", "censored" or "ls"; `scatter` is "fan" or "parallel". An `endurance_limit` in MPa,
+    or a `knee` in cycles, replaces the estimated one and is reported as assumed.
     """
     if not isinstance(specimens, Specimens | ParameterTable):
-        from shaftfat.io.sources import specimens_from
+        from shaftfat.io.sources import read_source
 
-        specimens = specimens_from(specimens)
+        found = read_source(specimens)
+        specimens = getattr(found, "source", found)
     check_choice("method", method, METHODS)
     check_choice("scatter", scatter, SCATTERS)
     if endurance_limit is not None and knee is not None:
@@ -102,6 +103,7 @@ def assume_limit(one: SeriesFit, endurance_limit: float | None, knee: float | No
         lg_limit, given = one._fan.lg_stress(np.log10(positive("knee", knee))), f"N_G = {knee:g}"
     else:
         return one
+    doubt = knee_doubts(float(one._fan.lg_cycles(lg_limit)), f"Series '{one.name}', from {given}")
     note = f"The knee is assumed, from {given}, and taken to lie at one life for every P."
     kept = [text for text in one.warnings if "endurance limit" not in text]
     if one._series is not None:
@@ -112,7 +114,7 @@ def assume_limit(one: SeriesFit, endurance_limit: float | None, knee: float | No
     return replace(
         one,
         assumed=True,
-        warnings=(*kept, note),
+        warnings=(*kept, *doubt, note),
         _fan=replace(one._fan, lg_limit=np.asarray(lg_limit), s_lgR=np.asarray(np.nan)),
     )
 
@@ -139,6 +141,13 @@ def _uncertainty(series: Series, found: Estimates, method: str) -> Uncertainty:
     )
 
 
+def _mixed_levels(series: Series) -> int:
+    """How many stresses lie where failures and run-outs overlap."""
+    levels = np.unique(series.stress)
+    low, high = series.stress[~series.runout].min(), series.stress[series.runout].max()
+    return int(((levels >= low) & (levels <= high)).sum())
+
+
 def _warnings(one: SeriesFit, series: Series, found: Estimates) -> list[str]:
     limit, notes = Limit(found.limit[0]), []
     if limit in _NO_LIMIT:
@@ -157,6 +166,11 @@ def _warnings(one: SeriesFit, series: Series, found: Estimates) -> list[str]:
         )
     elif (one.sigma_R or math.inf) < series.stress.min():
         notes.append("The median endurance limit lies a little below the lowest tested stress.")
+    if limit == Limit.MIXED and _mixed_levels(series) < 2:
+        notes.append(
+            "Failures and run-outs overlap at one level only, so the scatter of the endurance "
+            "limit rests largely on that of the line. It may be wider."
+        )
     if one.method == "ls" and series.runouts:
         notes.append(f"Least squares leaves out the {series.runouts} run-outs.")
     if one.s_lgNr < 1e-4:

@@ -12,6 +12,14 @@ from shaftfat.series.specimens import PublishedSeries
 PUBLISHED_ANCHORS = (1e5, 1e6)
 
 
+def knee_doubts(lg_knee: float, place: str) -> list[str]:
+    """A knee at a short life gives unlimited life at high stress, so it is most likely a slip."""
+    mend = "Give N_G in cycles, not in millions or as a logarithm, and σ_R and C for stress in MPa."
+    if lg_knee < 3:
+        raise ShaftfatError(f"{place}: a knee at {10**lg_knee:.3g} cycles is too early. {mend}")
+    return [f"The knee lies below 1e5 cycles, which is unusually early. {mend}"] * (lg_knee < 5)
+
+
 def published_fit(row: PublishedSeries, source: str) -> SeriesFit:
     place, notes = f"{source}, series '{row.name}'", []
     anchors = (row.C - np.log10(PUBLISHED_ANCHORS)) / row.m
@@ -44,6 +52,7 @@ def published_fit(row: PublishedSeries, source: str) -> SeriesFit:
     elif row.N_G is not None:
         lg_limit = (row.C - math.log10(row.N_G)) / row.m
     if not math.isnan(lg_limit):
+        notes += knee_doubts(row.C - row.m * lg_limit, place)
         notes.append("The scatter of the endurance limit is assumed: one knee life for every P.")
     fan = Fan(*map(np.asarray, (row.m, row.C, s_m, row.s_lgNr, centre, lg_limit, math.nan)))
     scatter = "fan" if s_m else "parallel"

@@ -9,14 +9,18 @@ from scipy.special import log_ndtr
 
 from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError
-from shaftfat.series.estimators import LIMIT_SCATTER_PRIOR, estimate
+from shaftfat.series.estimators import CLOSURE_PRIOR, LIMIT_SCATTER_PRIOR, estimate
 from shaftfat.series.likelihood import log_survivor
-from shaftfat.series.parameters import MAX_OPENING, Fan
+from shaftfat.series.parameters import MAX_OPENING, SCATTER_FLOOR, Fan
 from shaftfat.series.results import SeriesFit
 
 SECONDS_PER_SPECIMEN = 3e-6  # for one replicate, roughly
 
 _PIECE_VALUES = 20_000
+_UPWARD_SLACK = 2.0
+# The large-sample error of a fan is too small where it closes. This factor restores the coverage
+# there, in simulated series of 20.
+_OPENING_SLACK = 1.4
 _LEAST_SLOPE = 0.1  # of the fitted slope: keeps every plausible curve falling
 
 
@@ -46,6 +50,29 @@ class LimitCells:
 
 
 @dataclass(frozen=True)
+class Opening:
+    """What the failures say of s_m/s_lgNr. Refits would repeat the pull of its penalty and bounds.
+
+    Draws may be negative. Otherwise every one would close the fan at high stress, and flatter a
+    series whose scatter is the same throughout.
+    """
+
+    mean: float = 0.0
+    deviation: float = 0.0
+    widest: float = 0.0
+
+    @classmethod
+    def of(cls, fan: Fan, failed_at: Array, highest: float) -> Opening:
+        reach, variance = highest - fan.centre, 0.5 / ((failed_at - fan.centre) ** 2).sum()
+        unpenalised = fan.s_m / fan.s_lgNr * (1 + variance * (reach / CLOSURE_PRIOR) ** 2)
+        deviation, widest = _OPENING_SLACK * np.sqrt(variance), (1 - SCATTER_FLOOR) / reach
+        return cls(float(unpenalised), float(deviation), float(widest))
+
+    def draw(self, size: int, random: np.random.Generator) -> Array:
+        return random.normal(self.mean, self.deviation, size).clip(-self.widest, self.widest)
+
+
+@dataclass(frozen=True)
 class Resampler:
     """A fitted series as the truth from which its tests are run again."""
 
@@ -54,8 +81,9 @@ class Resampler:
     lg_stop: float
     method: str
     scatter: str
-    limits: LimitCells | None = None
-    assumed: bool = False
+    opening: Opening
+    limits: LimitCells | None
+    assumed: bool
 
     @classmethod
     def of(cls, fit: SeriesFit) -> Resampler:
@@ -74,18 +102,25 @@ class Resampler:
         stopped = series.runouts and fit.method != "ls"
         lg_stop = float(np.log10(series.cycles.max())) if stopped else np.inf
         limits = _limit_cells(fit) if fit.method == "limit" and not fit.assumed else None
+        opening = Opening()
+        if fit.scatter == "fan":
+            opening = Opening.of(fit._fan, np.log10(series.stress[~series.runout]), x.max())
         # Sorted, so that the order of the rows does not change the replicates.
-        return cls(fit._fan, np.sort(x), lg_stop, fit.method, fit.scatter, limits, fit.assumed)
+        return cls(
+            fit._fan, np.sort(x), lg_stop, fit.method, fit.scatter, opening, limits, fit.assumed
+        )
 
-    def refits(self, size: int, random: np.random.Generator) -> Fan:
+    def refits(self, openings: Array, random: np.random.Generator) -> Fan:
         """What the same tests might have given instead; NaN where they could not be fitted."""
-        world = self.fan
+        world, size = self.fan, openings.size
         if self.assumed and self.method == "limit":
             world = replace(world, s_lgR=world.scatter(world.lg_limit) / world.m)
         step, parts = max(1, _PIECE_VALUES // self.lg_stress.size), []
         for start in range(0, size, step):
-            count = min(step, size - start)
-            tests = simulate_tests(world, self.lg_stress, self.lg_stop, count, random)
+            s_m = world.s_lgNr * openings[start : start + step, None]
+            tests = simulate_tests(
+                replace(world, s_m=s_m), self.lg_stress, self.lg_stop, len(s_m), random
+            )
             parts.append(estimate(self.lg_stress, *tests, self.method, self.scatter).fan)
         return Fan.stack(parts, np.concatenate)
 
@@ -95,7 +130,8 @@ class Resampler:
         Each refit's error is turned round and studentised. For a least-squares line this is the
         pivot of the exact tolerance bound.
         """
-        fan, refit = self.fan, self.refits(size, random)
+        openings = self.opening.draw(size, random)
+        fan, refit = self.fan, self.refits(openings, random)
         with np.errstate(all="ignore"):
             ratio = fan.s_lgNr / refit.scatter(fan.centre)
         level = fan.lg_cycles(fan.centre)
@@ -107,7 +143,7 @@ class Resampler:
         return Fan(
             m=m,
             C=level + m * fan.centre,
-            s_m=np.minimum(refit.s_m * ratio**2, MAX_OPENING * m),
+            s_m=np.clip(openings * fan.s_lgNr * ratio, -MAX_OPENING * m, MAX_OPENING * m),
             s_lgNr=fan.s_lgNr * ratio,
             centre=np.full(size, fan.centre),
             lg_limit=lg_limit,
@@ -130,10 +166,12 @@ def _limit_cells(fit: SeriesFit) -> LimitCells:
 
     # Both widths narrow as the tests grow in number, so the grid keeps up with the likelihood.
     narrowing = min(1.0, 5 / np.sqrt(series.runouts))
-    reach = 6 * np.sqrt(max(uncertainty.lg_limit or 0.0, 0.0)) + 3 * fan.s_lgR * narrowing
+    reach = 6 * np.sqrt(max(uncertainty.lg_limit or 0.0, 0.0)) + 4 * fan.s_lgR * narrowing
     means = fan.lg_limit + reach * np.linspace(-1, 1, 81)
     scatters = fan.s_lgR * np.exp(2.2 * narrowing * np.linspace(-1, 1, 23))
-    penalty = (np.log(scatters / uncertainty.limit_scatter_prior) / LIMIT_SCATTER_PRIOR) ** 2 / 2
+    # A limit may scatter far more than the line suggests, and a bound must allow for that.
+    excess = np.log(scatters / uncertainty.limit_scatter_prior)
+    penalty = (excess / LIMIT_SCATTER_PRIOR / np.where(excess > 0, _UPWARD_SLACK, 1)) ** 2 / 2
     log_weight = np.array(
         [
             log_ndtr((levels - means[:, None]) / s) @ failures

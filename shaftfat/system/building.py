@@ -34,7 +34,8 @@ def build_system(
     """Fit each series, scan the variants for each relation, and assemble the nine equations.
 
     `source` is specimens or a table of series parameters: a path, a DataFrame, or what
-    read_specimens returns. A saved system is built again from the data that it holds.
+    read_specimens returns. A system is built again from its data, with the arguments given
+    here; pass `**system.settings` to keep its own.
     `select` is "r", "raw", "common" or "loo". `levels` are survival probabilities, and `lives`
     those of equation 2. `zero` stands in for the ratio 0. `knee` is an assumed N_G in cycles.
     `pins` fixes the variant of an equation, as in {4: "lg(y):x"}.

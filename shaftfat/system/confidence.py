@@ -60,6 +60,7 @@ class Bootstrap:
             fans.append(fan)
             unfit.append(size - fitted.sum())
         stacked, knee = Fan.stack(fans), self.model.recipe.knee
+        stacked = replace(stacked, s_m=stacked.s_m.clip(0))  # equation 7 knows no negative fan
         if knee is not None:
             stacked = replace(stacked, lg_limit=stacked.lg_stress(np.log10(knee)))
         return self.model.with_fans(stacked), np.array(unfit)

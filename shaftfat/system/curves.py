@@ -11,7 +11,9 @@ import numpy as np
 from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.series.curve import Curve, Tested, quantile_curve
+from shaftfat.system.doubts import NOTABLE_SPREAD, doubts
 from shaftfat.system.model import Model
+from shaftfat.system.pooling import POOLED
 from shaftfat.system.prediction import (
     DEFAULT_ROUTE,
     OPENING,
@@ -24,7 +26,6 @@ from shaftfat.system.prediction import (
 from shaftfat.system.quantities import Quantity
 from shaftfat.transforms.relation import Relation
 
-_NOTABLE_SPREAD = 0.3  # in lg N: a factor of two
 # A line whose strength at the anchor lives is this far from every series' is no answer.
 _WILD_FACTOR = 10.0
 
@@ -48,6 +49,7 @@ def checked_ratios(model: Model, ratios: Iterable[float], extrapolate: bool) -> 
 def predicted_curves(model: Model, ratios: Array, survival: float, route: str) -> list[Curve]:
     check_choice("route", route, ROUTES)
     fans, work = predict(model, ratios, route)
+    remarks = work.notes | doubts(fans, work, route)
     tested = [fit._tested for fit in model.fits]
     spans = np.log10([[*one.stress, *one.cycles] for one in tested])
     spans = 10.0 ** np.column_stack([model.between(values, ratios) for values in spans.T])
@@ -65,7 +67,7 @@ def predicted_curves(model: Model, ratios: Array, survival: float, route: str) -
                 f"At the ratio {ratio:g} the {route} route gives no falling line within a factor "
                 f"of {_WILD_FACTOR:g} of the tested strengths. {_mend(model, ratio, route)}"
             )
-        notes = [note for note, where in work.notes.items() if where[row, 0]]
+        notes = [note for note, where in remarks.items() if where[row, 0]]
         if not model.covers(np.asarray(ratio)):
             notes.append(
                 f"The ratio {ratio:g} lies outside {_range(model)}, so the curve is extrapolated. "
@@ -89,7 +91,7 @@ def _check_defined(work: Workings, row: int, survival: float) -> None:
             state = "undefined" if np.isnan(value) else "not positive"
             raise ShaftfatError(
                 f"Equation {quantity.label} is {state} at the ratio {ratio:g}"
-                f"{_why(model, quantity)}. {_mend(model, ratio, DEFAULT_ROUTE)}"
+                f"{_why(model, quantity)}. {_mend(model, ratio, DEFAULT_ROUTE, quantity.number)}"
             )
 
 
@@ -101,9 +103,10 @@ def _why(model: Model, quantity: Quantity) -> str:
     return f", as {relation.u} against {relation.v} ({relation.reason or 'no value there'})"
 
 
-def _mend(model: Model, ratio: float, route: str) -> str:
+def _mend(model: Model, ratio: float, route: str, equation: int = 2) -> str:
     if not model.covers(np.asarray(ratio)):
-        return "Stay nearer the tested range, or pin a simpler variant such as lg(y):x."
+        simpler = f", or try a simpler variant with --pin '{equation}=lg(y):x'"
+        return f"Stay nearer the tested range{simpler * (route != POOLED)}."
     if model.recipe.select == "raw" or model.recipe.pins:
         return "Use --select r without --pin, which picks only admissible variants."
     return f"Use --route {DEFAULT_ROUTE}." if route != DEFAULT_ROUTE else "Try another --route."
@@ -125,7 +128,7 @@ class RouteComparison:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        if self.spread is None or self.spread <= _NOTABLE_SPREAD:
+        if self.spread is None or self.spread <= NOTABLE_SPREAD:
             return ()
         return (
             f"The routes disagree by up to {self.spread:.2g} in lg N here. Those through "

@@ -6,11 +6,13 @@ import numpy as np
 
 from shaftfat.system.equations import Equation
 from shaftfat.system.model import FEWEST_RATIOS, Model
-from shaftfat.system.prediction import DEFAULT_ROUTE, Workings, median_line
+from shaftfat.system.prediction import DEFAULT_ROUTE, Workings, median_line, predict
 from shaftfat.system.quantities import spell_life
 
 _STANDARD_ERRORS = 3.0
 _NOTABLE_MISS = 0.1  # in lg N
+# Relative changes, each signed in its unsafe direction.
+_NOTABLE_LIMIT, _NOTABLE_SCATTER = 0.03, -0.2
 
 
 def diagnose(model: Model, equations: Sequence[Equation]) -> Iterator[str]:
@@ -21,6 +23,7 @@ def diagnose(model: Model, equations: Sequence[Equation]) -> Iterator[str]:
         )
     yield from _turning_trend(model)
     yield from _missed_series(model)
+    yield from _flattered_series(model)
     yield from _limits(model)
     if not any(equation.number == 6 for equation in equations):
         yield "Equation 6 is absent, because m is the same in every series."
@@ -69,8 +72,43 @@ def _missed_series(model: Model) -> Iterator[str]:
         yield (
             f"The relations miss {clear.sum()} of the series by more than their tests explain. "
             f"At worst, for '{model.fits[worst].name}', they give {10 ** min(miss[worst], 99):.3g} "
-            "times the tested life. Design from a confidence bound, which allows for this."
+            f"times the tested life. {_remedy(model)}"
         )
+
+
+def _flattered_series(model: Model) -> Iterator[str]:
+    """A series whose limit is lower, or whose scatter is wider, than the relations say."""
+    own, known = model.own, model.uncertainty
+    predicted = predict(model, model.ratios, DEFAULT_ROUTE)[0][:, 0]
+    with np.errstate(all="ignore"):
+        excesses = {
+            "an endurance limit {:.0%} above": (
+                np.log(10) * (predicted.lg_limit - own.lg_limit),
+                np.log(10) * np.sqrt(np.nan_to_num(np.asarray(known.lg_limit))),
+                _NOTABLE_LIMIT,
+            ),
+            "a scatter {:.0%} below": (
+                np.log(predicted.s_lgNr / own.s_lgNr),
+                np.sqrt(known.log_scatter),
+                _NOTABLE_SCATTER,
+            ),
+        }
+    for words, (change, error, notable) in excesses.items():
+        excess = change * np.sign(notable)
+        clear = excess > np.maximum(_STANDARD_ERRORS * error, abs(notable))
+        if clear.any():
+            worst = np.where(clear, excess, 0).argmax()
+            yield (
+                f"For series '{model.fits[worst].name}' the relations give "
+                f"{words.format(abs(np.expm1(change[worst])))} its own, which is unsafe. "
+                f"{_remedy(model)}"
+            )
+
+
+def _remedy(model: Model) -> str:
+    if model.fits[0]._series is None:
+        return "Near that ratio, check against the series' own curve."
+    return "Design from a confidence bound, which allows for this."
 
 
 def _limits(model: Model) -> Iterator[str]:
@@ -84,4 +122,9 @@ def _limits(model: Model) -> Iterator[str]:
         yield (
             f"Only {model.limited.sum()} of the {model.limited.size} series have an endurance "
             "limit. Equation 3 and the predicted limit rest on those."
+        )
+    for index in np.flatnonzero(model.undercut):
+        yield (
+            f"Series '{model.fits[index].name}' has failures below the endurance limit of its "
+            "neighbours, and shows none of its own. No limit is predicted between those neighbours."
         )

@@ -18,6 +18,7 @@ from shaftfat.transforms.relation import evaluate, replace_zero
 from shaftfat.transforms.search import Lines, best_lines
 
 FEWEST_RATIOS = 3
+_USUAL_LIMIT_SCATTER = 0.02  # in lg σ
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,21 @@ class Model:
         return (
             bool(self.limited.all()) or np.unique(self.ratios[self.limited]).size >= FEWEST_RATIOS
         )
+
+    @cached_property
+    def undercut(self) -> Array:
+        """Which series have no limit, and failed where their neighbours' limits say they cannot."""
+        found, known = np.zeros(len(self.fits), bool), self.own[self.limited]
+        if not self.has_limits:
+            return found
+        order = np.argsort(self.ratios[self.limited])
+        limits = np.interp(self.ratios, self.ratios[self.limited][order], known.lg_limit[order])
+        scatter = np.nan_to_num(known.s_lgR, nan=_USUAL_LIMIT_SCATTER).mean()
+        for index in np.flatnonzero(~self.limited):
+            if (series := self.fits[index]._series) is not None:
+                lowest = np.log10(series.stress[~series.runout].min())
+                found[index] = lowest < limits[index] - 2 * scatter * bool(series.runouts)
+        return found
 
     @cached_property
     def uncertainty(self) -> Uncertainty:
@@ -112,16 +128,18 @@ class Model:
     def covers(self, x: Array, *, limits: bool = False) -> Array:
         """Whether x lies in the tested range, or in the part of it that has endurance limits.
 
-        Limits reach beyond an end of the tested range if the series at that end has one.
+        Limits reach beyond an end of the tested range if the series at that end has one. They
+        do not hold between the neighbours of a series that undercuts them.
         """
         low, high = self.ratios.min(), self.ratios.max()
-        margin = 1e-9 * (high - low)
+        margin, sound = 1e-9 * (high - low), np.ones(np.shape(x), bool)
         if limits:
             if not self.has_limits:
                 return np.zeros(np.shape(x), bool)
             x, known = np.clip(x, low, high), self.ratios[self.limited]
             low, high = known.min(), known.max()
-        return np.asarray((x >= low - margin) & (x <= high + margin))
+            sound = self.between(self.undercut.astype(float), x) < 1e-9
+        return np.asarray(sound & (x >= low - margin) & (x <= high + margin))
 
 
 def _as_printed(fit: SeriesFit) -> Uncertainty:

@@ -130,8 +130,8 @@ def _limit(work: Workings, m: Array, C: Array) -> tuple[Array, Array]:
     covered = model.covers(work.x, limits=True)
     lg_limit = np.minimum(np.log10(work(LIMIT)), (C - work(KNEE)) / m)
     work.notes[
-        "This ratio lies outside those whose series have an endurance limit, so the curve runs "
-        "on without a knee."
+        "A series at or next to this ratio shows no endurance limit, so the curve runs on without "
+        "a knee."
     ] = np.broadcast_to(~covered, m.shape)
     pooled = np.sqrt((model.fans.s_lgR[:, model.limited] ** 2).mean(axis=1))
     return np.where(covered, lg_limit, np.nan), pooled

@@ -9,10 +9,11 @@ from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from shaftfat.arrays import frozen, positive
+from shaftfat.arrays import frozen, positive, unwrap
 from shaftfat.probability import probability
-from shaftfat.series.curve import Curve
+from shaftfat.series.curve import Curve, lg_life
 from shaftfat.series.results import Fits
 from shaftfat.series.specimens import ParameterTable, Specimens
 from shaftfat.system.curves import RouteComparison, checked_ratios, compare_routes, predicted_curves
@@ -134,21 +135,23 @@ class System:
     def survival(
         self,
         ratio: float,
-        stress: float,
-        cycles: float,
+        stress: ArrayLike,
+        cycles: ArrayLike,
         *,
         route: str = DEFAULT_ROUTE,
         extrapolate: bool = False,
-    ) -> float:
-        """The survival probability whose curve passes through a stress and a life."""
+    ) -> Any:
+        """The survival probability whose curve passes through a stress and a life, or inf."""
         # Any level but the median proves that the scatter is defined at this ratio.
         fan = self.curve(ratio, 0.1, route=route, extrapolate=extrapolate)._fan
-        x, y = np.log10(positive("stress", stress)), np.log10(positive("life", cycles))
+        x, y = np.log10(positive("stress", stress)), lg_life(cycles)
         with np.errstate(all="ignore"):
             if np.isnan(fan.s_lgR):
                 y = np.fmin(y, fan.lg_knee())
             z = np.fmax((fan.lg_cycles(x) - y) / fan.scatter(x), (fan.lg_limit - x) / fan.s_lgR)
-        return NormalDist().cdf(float(np.nan_to_num(z)))
+        return unwrap(
+            np.vectorize(NormalDist().cdf, otypes=[float])(np.nan_to_num(z).clip(-40, 40))
+        )
 
     def compare_routes(self, ratio: float, *, extrapolate: bool = False) -> RouteComparison:
         """The median line of every route at a ratio, and how far they disagree."""

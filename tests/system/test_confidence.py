@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 
 import shaftfat
-from benchmarks.campaigns import STOPPING, Truth, bound_margin, left_out_failures_below_bound
+from benchmarks.campaigns import (
+    STOPPING,
+    Truth,
+    bound_margin,
+    left_out_failures_below_bound,
+    series_is_bounded,
+)
 from shaftfat import ShaftfatError
 
 
@@ -33,6 +39,12 @@ def test_bound_falls_with_confidence_and_inverts(smooth, route):
     assert (np.diff([curve.cycles(stress) for curve in curves], axis=0) < 0).all()
     assert (np.diff([curve.sigma_R for curve in curves]) < 0).all()
     np.testing.assert_allclose(curves[2].stress(curves[2].cycles(stress)), stress, rtol=1e-9)
+
+
+@pytest.mark.parametrize("opening", [0.0, 0.8])
+def test_bound_of_one_series_holds_at_both_ends_of_its_fan(opening):
+    covered = np.mean([series_is_bounded(index, 200, opening) for index in range(200)], axis=0)
+    assert covered.min() >= 0.9  # 95 %, less three standard errors of 200 trials
 
 
 def gap(system, ratio, **options):

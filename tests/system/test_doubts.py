@@ -1,0 +1,91 @@
+"""Campaigns whose prediction would look sound and be wrong."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import shaftfat
+from benchmarks.campaigns import Truth
+from shaftfat import ShaftfatError
+
+
+def says(result, words):
+    return any(words in text for text in result.warnings)
+
+
+def test_no_limit_is_predicted_where_specimens_failed_below_it():
+    truth, random = Truth(stop=1e7, limit=True), np.random.default_rng(0)
+    campaign = truth.campaign(random, (40,) * 5)
+    middle = campaign.series[2]
+    stress = 0.9 * middle.stress
+    cycles = 10 ** random.normal(truth.lg_cycles(middle.ratio, stress), 0.15)
+    middle = replace(middle, stress=stress, cycles=cycles, runout=np.zeros(40, bool))
+    series = (*campaign.series[:2], middle, *campaign.series[3:])
+    system = shaftfat.build_system(replace(campaign, series=series))
+    assert says(system, "failures below the endurance limit of its neighbours")
+    limits = [curve.sigma_R for curve in system.curves([0.2, 0.6, 0.825, 1.0, 1.5])]
+    assert [limit is None for limit in limits] == [False, True, True, True, False]
+    assert np.isfinite(system.curve(0.825).cycles(stress.min()))
+
+
+def test_a_series_tested_only_above_the_limit_does_not_remove_it():
+    campaign = Truth(stop=1e7, limit=True).campaign(np.random.default_rng(0), (40,) * 5)
+    middle = campaign.series[2]
+    high = middle.stress > 1.2 * middle.stress.min()
+    middle = replace(
+        middle, stress=middle.stress[high], cycles=middle.cycles[high], runout=middle.runout[high]
+    )
+    series = (*campaign.series[:2], middle, *campaign.series[3:])
+    limit = shaftfat.build_system(replace(campaign, series=series)).curve(0.825).sigma_R
+    assert limit == pytest.approx(Truth().stress(0.825, 2e6), rel=0.04)
+
+
+def test_a_step_between_tested_ratios_earns_a_warning(published):
+    assert not says(shaftfat.build_system(published).curve(1.25), "bend sharply")
+    stepped = published.drop(columns="sigma_R").assign(ratio=[0, 50, 100, 150], C=[26, 26, 26, 25])
+    system = shaftfat.build_system(stepped)
+    assert says(system.curve(140), "bend sharply")
+    assert not says(system.curve(100), "bend sharply")
+
+
+@pytest.mark.parametrize(
+    ("column", "factor", "words"), [("sigma_R", 0.8, "limit"), ("s_lgNr", 2.5, "scatter")]
+)
+def test_relations_that_flatter_a_series_are_named(published, column, factor, words):
+    assert not says(shaftfat.build_system(published), "unsafe")
+    published.loc[1, column] *= factor
+    (text,) = [text for text in shaftfat.build_system(published).warnings if "unsafe" in text]
+    assert "'0.5'" in text and words in text and "confidence" not in text
+
+
+def test_a_poor_route_and_an_idle_pin_are_named(published, reference_data):
+    pinned = shaftfat.build_system(published, pins={4: "lg(y):x"})
+    assert says(pinned.curve(0.7), "Equation 4 is pinned")
+    assert not says(pinned.curve(0.7, route="m-C"), "is pinned")
+    system = shaftfat.build_system(reference_data / "public/a5083_mean_stress.csv")
+    ratios = np.linspace(*system.ratio_range, 21)
+    for usual, other in zip(system.curves(ratios), system.curves(ratios, route="m-C"), strict=True):
+        lives = other.sloped_cycles(10 ** ((usual.C - np.log10(system.anchors)) / usual.m))
+        apart = np.abs(np.log10(lives / system.anchors)).max()
+        assert says(other, "route differs") == (apart > 0.3)
+
+
+def test_a_knee_in_millions_is_refused_and_an_early_one_doubted(published):
+    bare = published.drop(columns="sigma_R")
+    with pytest.raises(ShaftfatError, match="not in millions"):
+        shaftfat.build_system(bare.assign(N_G=2.0))
+    with pytest.raises(ShaftfatError, match="not in millions"):
+        shaftfat.build_system(bare, knee=6.3)
+    assert says(shaftfat.build_system(bare.assign(N_G=2000.0)), "unusually early")
+
+
+def test_questions_take_arrays_and_unlimited_life(smooth, published):
+    curve = smooth.curve(0.7, 0.9)
+    stress = curve.stress([1e5, np.inf])
+    assert stress[1] == curve.sigma_R
+    assert smooth.survival(0.7, stress, [1e5, np.inf]) == pytest.approx([0.9, 0.9])
+    assert len(curve.cautions(stress=[10, 300, 5000], cycles=[2e5, 3e5])) == 2
+    (bare, *_) = shaftfat.fit(published.drop(columns="sigma_R"))
+    with pytest.raises(ShaftfatError, match="no endurance limit"):
+        bare.curve().stress(np.inf)
