@@ -5,9 +5,9 @@ compared with the truth. With batch effects every series, and the part in servic
 random by 0.1 in lg N. The bound is cautious: it covers more often than it promises, because five
 series cannot prove that the relations' misfit is small.
 
-The same bound is tried on the endurance limit, which one level of each series straddles. Its
-scatter is then largely assumed, so the bound covers less often where the limit scatters twice as
-much as the line (s_lgR = 0.04). For one series of 20 there are 2,000 trials at three stresses.
+The same bound is tried on the endurance limit in a hard case: only one level of each series
+straddles it, and it scatters twice as much as the line (s_lgR = 0.04). The life of one series of 20
+is tried 2,000 times at three stresses.
 
 On the real campaigns each interior series is left out, and its failures are compared with the
 P = 0.9, 95 % bound of the others. The p-value is tried on 2,000 sets of normal noise.
@@ -49,18 +49,21 @@ def _coverage():
         yield Result(f"With {name}: median distance in lg N", distance, "", at_most=widest)
 
 
-def _share(check, *arguments, trials=_CAMPAIGNS):
+def _outcomes(check, *arguments, trials=_CAMPAIGNS):
     tasks = (delayed(check)(index, 500, *arguments) for index in range(trials))
-    return 100 * np.mean(Parallel(n_jobs=-1)(tasks), axis=0)
+    return np.array(Parallel(n_jobs=-1)(tasks))
 
 
 def _limits_and_single_series():
-    for scatter in (0.015, 0.04):
-        what = f"Endurance limit with s_lgR = {scatter:g}: bounds below the truth"
-        yield Result(what, _share(limit_is_bounded, scatter), "%")
+    for whose, alone in (("a system", False), ("one series", True)):
+        below, what = _outcomes(limit_is_bounded, 0.04, alone), f"The limit of {whose}"
+        yield Result(f"{what}: none is assured", 100 * np.isnan(below).mean(), "%")
+        yield Result(f"{what}: other bounds below the truth", 100 * np.nanmean(below), "%")
     for opening in (0.0, 0.8):
         what = f"One series with s_m = {opening:g}: bounds below the truth, at the worst stress"
-        yield Result(what, _share(series_is_bounded, opening, trials=2000).min(), "%")
+        yield Result(
+            what, 100 * _outcomes(series_is_bounded, opening, trials=2000).mean(axis=0).min(), "%"
+        )
 
 
 def _real():

@@ -104,15 +104,19 @@ def bound_margin(index, replicates, route="anchors", **conditions):
     return true - np.log10(bound.sloped_cycles(stress))
 
 
-def limit_is_bounded(index, replicates, limit_scatter):
-    """Whether the 95 % bound on the P = 0.99 endurance limit lies below the truth, or is absent."""
+def limit_is_bounded(index, replicates, limit_scatter, alone):
+    """Whether the 95 % bound on the P = 0.99 endurance limit lies below the truth; NaN if none."""
     random = np.random.default_rng([2, index])
     truth = varied_truth(index, stop=1e7, limit=True, limit_scatter=limit_scatter)
-    system = build_system(truth.campaign(random), levels=[0.5], lives=[])
-    ratio, _ = question(truth, random)
-    bound = system.curve(ratio, 0.99, confidence=0.95, replicates=replicates, seed=index)
+    asked = {"survival": 0.99, "confidence": 0.95, "replicates": replicates, "seed": index}
+    if alone:
+        ratio, bound = 0, fit(truth.campaign(random, (20,)))[0].curve(**asked)
+    else:
+        system = build_system(truth.campaign(random), levels=[0.5], lives=[])
+        ratio, _ = question(truth, random)
+        bound = system.curve(ratio, **asked)
     true = truth.stress(ratio, 2e6) * 10 ** (NormalDist().inv_cdf(0.01) * limit_scatter)
-    return (bound.sigma_R or 0) < true
+    return np.nan if bound.sigma_R is None else float(bound.sigma_R < true)
 
 
 def series_is_bounded(index, replicates, opening):

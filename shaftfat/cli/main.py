@@ -4,12 +4,13 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import click
 
 from shaftfat import __version__
 from shaftfat.cli.terminal import tell
-from shaftfat.errors import ShaftfatError
+from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.io.files import protecting_inputs
 
 # Each is `command` in the module of its name, loaded only when it is run.
@@ -25,6 +26,11 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f"shaftfat.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if not args[0].startswith("-"):
+            check_choice("command", args[0], COMMANDS)
+        return super().resolve_command(ctx, args)
 
 
 @click.group(

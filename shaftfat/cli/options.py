@@ -27,6 +27,8 @@ class _Number(click.ParamType):
         self.positive = positive
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: Any) -> float:
+        if "," in str(value):
+            self.fail(f"write {value} with a decimal point, and without commas.")
         number = float(click.FLOAT.convert(value, param, ctx))
         if not math.isfinite(number) or (self.positive and number <= 0):
             self.fail(f"give a finite number{' above zero' * self.positive}, not {value}.")

@@ -1,5 +1,6 @@
 """Terminal output: at most 100 columns, in any encoding, and users' text shown as it is."""
 
+import re
 import shutil
 import sys
 import textwrap
@@ -18,6 +19,9 @@ _SPELT = {
     "²": "^2", "³": "^3", "⁴": "^4", "±": "+/-", "°": " deg", "…": "...", "†": "!", "∞": "inf",
     "→": "->", "≈": "~", "λ": "lambda", "Σ": "sum", "Δ": "Delta",
 }  # fmt: skip
+_LATIN = "a b v g d e e zh z i j k l m n o p r s t u f kh ts ch sh shch ' y ' e yu ya"
+for _russian, _latin in zip("абвгдеёжзийклмнопрстуфхцчшщъыьэюя", _LATIN.split(), strict=True):
+    _SPELT |= {_russian: _latin, _russian.upper(): _latin.capitalize()}
 
 
 def encodable(text: str, stream: TextIO) -> str:
@@ -35,6 +39,8 @@ def encodable(text: str, stream: TextIO) -> str:
         bare = unicodedata.normalize("NFKD", letter).replace("−", "-").encode("ascii", "ignore")
         return bare.decode() or "?"
 
+    if spelt("√") != "√":
+        text = re.sub(r"√(\w+)", r"√(\1)", text).replace("MPa√", "MPa*√")
     return text if text.isascii() else "".join(map(spelt, text))
 
 

@@ -14,7 +14,7 @@ from shaftfat.report.table import Table
 @click.option("--all", "every", is_flag=True, help="List each variant, not each group.")
 @json_option
 def command(every: bool, as_json: bool) -> None:
-    """List the 44 groups and 388 variants of u(y) = a + b·v(x).
+    """List the 44 groups and 388 variants of u(y) = a + b*v(x).
 
     \b
     Example:

@@ -25,8 +25,18 @@ class Load:
 
 def listed_peaks(block: Block) -> Load:
     shaped = block.maxima.ndim == 1 and len(block.counts) > 1
-    others = {"one_peak": block.one_peak(1)} if shaped else {}
-    return Load("One block is the listed peaks.", block, others)
+    description = "One block is the listed peaks."
+    if not shaped:
+        return Load(description, block)
+    # Compression does not open the crack, so it adds nothing to a swing.
+    lowest, highest = max(block.minima.min(), 0.0), block.maxima.max()
+    spanned = ((block.minima <= lowest) & (block.maxima == highest)).any() or highest <= 0
+    missing = (
+        f"The life may be too long: no peak spans the block's whole swing, from {lowest:g} to "
+        f"{highest:g}. If the load travels it, add it as a [[peak]], or give a history."
+    )
+    others = {"one_peak": block.one_peak(1)}
+    return Load(description, block, others, warnings=() if spanned else (missing,))
 
 
 def measured_history(history: Array, name: str) -> Load:

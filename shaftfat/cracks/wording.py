@@ -82,6 +82,11 @@ def inspection_advice(case: CrackCase, growth: Growth, window: float) -> str:
             f"No inspection interval can be shown to be safe: the run ends before a crack reaches "
             f"the detectable {detectable}. Use a method that finds shorter cracks."
         )
+    if _undetected(case, growth, window):
+        return (
+            "No inspection interval was computed: these cracks stop growing, but a missed one of "
+            f"the detectable {detectable} may not. Enter cracks of that length to get the interval."
+        )
     if np.isinf(window):
         return "Growth under this load sets no inspection interval."
     start = (
@@ -94,6 +99,13 @@ def inspection_advice(case: CrackCase, growth: Growth, window: float) -> str:
         f"Inspect at least every {spell_blocks(window / case.inspection.factor)}. "
         f"{start}, divided by {case.inspection.factor:g}.{short}"
     )
+
+
+def _undetected(case: CrackCase, growth: Growth, window: float | None) -> bool:
+    """Whether a system of cracks comes to rest below the detectable length."""
+    if not (case.inspection and isinstance(growth, SystemGrowth) and window == np.inf):
+        return False
+    return bool(growth.lengths[-1] < case.inspection.detectable_length)
 
 
 def cautions(
@@ -122,7 +134,9 @@ def cautions(
             f"The life is under {_FEW_BLOCKS} blocks, so the order of the peaks counts, and the "
             "part may break at the next high one. Do not rely on this life."
         )
-    if window == 0 and growth.life > 0:
+    if window is not None and (
+        (window == 0 and growth.life > 0) or _undetected(case, growth, window)
+    ):
         yield inspection_advice(case, growth, window)
     yield from _comparison_cautions(case, growth.life, comparisons)
 

@@ -12,6 +12,7 @@ from shaftfat.design.sections import NO_BENDING_NOTCH, NO_TORSION_NOTCH
 
 _THIN_WALL = 0.9
 _CLASSICAL_KNEE = 1e6
+_LARGEST_FATIGUE_RATIO = 0.65
 
 
 def section_warnings(check: SectionCheck, obstacle: str, case: DesignCase) -> tuple[str, ...]:
@@ -20,6 +21,7 @@ def section_warnings(check: SectionCheck, obstacle: str, case: DesignCase) -> tu
     if rating.reading is not None and campaign is not None:
         shared += campaign.labelled(rating.reading.curve.warnings)
     own = [*_about_system(check, obstacle, case), *_about_notch(rating), *_about_size(check, case)]
+    own += _about_given_factors(rating, case)
     if rating.criterion == "serensen" and any(
         factor.origin != "given" for factor in rating.factors if factor.symbol.startswith("ψ")
     ):
@@ -72,6 +74,13 @@ def _about_system(check: SectionCheck, obstacle: str, case: DesignCase) -> Itera
     yield from reading.curve.cautions(cycles=case.cycles)
     if reading.strength > (case.material.tensile_strength or math.inf):
         yield "The system's strength is above 'tensile_strength'. Is it the same material?"
+    elif reading.curve.stress(_CLASSICAL_KNEE) / case.units.mpa > _LARGEST_FATIGUE_RATIO * (
+        case.material.tensile_strength or math.inf
+    ):
+        yield (
+            f"The system's strength at 1e6 cycles is above {_LARGEST_FATIGUE_RATIO:.0%} of "
+            "'tensile_strength', which is rare. Is it the same material?"
+        )
     if check.system is not None and math.isfinite(check.system.cycles):
         yield from reading.curve.cautions(stress=check.system.specimen_stress * case.units.mpa)
     if check.passed and check.safety[reading.criterion] < case.safety_factor:
@@ -88,6 +97,16 @@ def _about_notch(rating: Rating) -> Iterator[str]:
         yield "It is notched in bending, but 'kf_torsion' is not given and is taken as 1."
     if bent and shape.kf_bending is NO_BENDING_NOTCH and shape.kf_torsion.value > 1:
         yield "It is notched in torsion, but 'kf_bending' is not given and is taken as 1."
+
+
+def _about_given_factors(rating: Rating, case: DesignCase) -> Iterator[str]:
+    idle = rating.reading is None and case.material.endurance_limit is not None
+    for key in ("surface_factor", "size_factor"):
+        value = getattr(rating.section.shape, key)
+        if value is not None and idle:
+            yield f"'{key}' is not used: a given 'endurance_limit' must allow for it."
+        elif value is not None and value > 1:
+            yield f"A '{key}' of {value:g} raises the strength. Check that it is not the inverse."
 
 
 def _about_size(check: SectionCheck, case: DesignCase) -> Iterator[str]:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from shaftfat.design.factors import SURFACES
 from shaftfat.design.sections import Loads, Shape
 from shaftfat.design.units import Units
 
@@ -89,10 +90,19 @@ class Layout:
     def loads_at(self, position: float) -> Loads:
         return Loads(math.hypot(*self.moments(position)), self.torque(position))
 
+    def sides(self, position: float) -> list[Shape]:
+        """The plain section, or both of them at a shoulder."""
+        return [step.shape for step in self.steps if step.start <= position <= step.end]
+
     def shape_at(self, position: float) -> Shape:
-        """The plain section; at a shoulder, the weaker side."""
-        shapes = (step.shape for step in self.steps if step.start <= position <= step.end)
-        return min(shapes, key=lambda shape: shape.modulus)
+        """The plain section; at a shoulder, the smaller side with the rougher finish."""
+        sides, order = self.sides(position), list(SURFACES)
+        rough = max(
+            sides,
+            key=lambda one: (-(one.surface_factor or 0), order.index(one.surface or "machined")),
+        )
+        small = min(sides, key=lambda shape: shape.modulus)
+        return replace(small, surface=rough.surface, surface_factor=rough.surface_factor)
 
     def stations(self) -> Iterator[tuple[float, Shape, Loads]]:
         """Points along the whole shaft, with both sides of every load, bearing and shoulder."""

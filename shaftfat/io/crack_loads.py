@@ -9,6 +9,7 @@ from shaftfat.errors import ShaftfatError
 from shaftfat.io import design_keys as keys
 from shaftfat.io.cases import CaseTable
 from shaftfat.io.crack_keys import FILE_KEYS, Reading, read_kind
+from shaftfat.io.life_headers import check_history_header
 from shaftfat.io.tables import RawTable
 
 _KEYS = {
@@ -92,6 +93,8 @@ def _history(table: CaseTable, reading: Reading) -> Load:
     if (bad := np.abs(values) > keys.HUGE).any():
         raise ShaftfatError(f"{rows.place(int(bad.argmax()))}: this stress is too large. Mend it.")
     values = values * keys.amount(table, "scale", 1.0)
+    check_history_header(rows, header, reading.units.stress, reading.units.mpa, "scale" in table)
+    reading.warnings += [text for text in rows.warnings if text not in reading.warnings]
     reading.understood.append(f"{rows.name}: {len(rows):,} stresses from column '{header}'.")
     name = table.get("file") if isinstance(table.get("file"), str) else rows.name
     return loads.measured_history(values, name + ", which is simulated" * rows.simulated)

@@ -138,6 +138,12 @@ def _section(
         for key in _LOAD_KEYS:
             keys.one_of(table, "at", key)
         at = _position(table, "at", case.layout.length)
+        by_factor = {side.surface_factor is None for side in case.layout.sides(at)}
+        if len(by_factor) > 1 and not keys.one_of(table, "surface", "surface_factor"):
+            raise table.error(
+                "only one of the steps that meet here has a 'surface_factor'. Give the section "
+                "its own 'surface' or 'surface_factor'."
+            )
         shape = keys.read_shape(table, specimen, case.layout.shape_at(at), surface)
         return Section(name, shape, case.layout.loads_at(at), campaign, at)
     if case.layout is not None:

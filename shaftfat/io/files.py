@@ -19,6 +19,8 @@ PathLike = str | os.PathLike[str]
 _PIECE_BYTES = 1 << 18
 
 _inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
+# The tables and cases that were read outside protecting_inputs. A file that changes drops out.
+_data_read: set[tuple[int, ...]] = set()
 
 
 @contextmanager
@@ -31,6 +33,26 @@ def protecting_inputs() -> Iterator[None]:
         _inputs.reset(token)
 
 
+def protect(path: PathLike) -> None:
+    """Keep a file, if it exists, from being written over."""
+    if (inputs := _inputs.get()) is not None:
+        inputs.append(Path(path))
+    else:
+        with suppress(OSError, ValueError):
+            _data_read.add(_identity(path))
+
+
+def _identity(path: PathLike) -> tuple[int, ...]:
+    found = os.stat(path)
+    return found.st_dev, found.st_ino, found.st_size, found.st_mtime_ns
+
+
+def _is_input(target: Path) -> bool:
+    if (inputs := _inputs.get()) is None:
+        return _identity(target) in _data_read
+    return any(os.path.exists(read) and read.samefile(target) for read in inputs)
+
+
 def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
     """The content of a file, or of standard input for "-"."""
     try:
@@ -41,8 +63,9 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
                 if os.fstat(file.fileno()).st_size > limit:
                     raise _too_large(path, limit)
                 data = _read_past(file, limit)
-            if (inputs := _inputs.get()) is not None:
-                inputs.append(Path(path))
+            # A program may well load a saved system and save it again.
+            if _inputs.get() is not None or not data[:100].lstrip().startswith(b"{"):
+                protect(path)
     except ShaftfatError:
         raise
     except (OSError, ValueError) as error:
@@ -65,7 +88,7 @@ def write_file(path: PathLike, content: str | bytes) -> None:
     draft = target.parent / f".shaftfat-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists():
-            if any(read.exists() and read.samefile(target) for read in _inputs.get() or ()):
+            if _is_input(target):
                 raise ShaftfatError(f"{path}: this file is an input. Choose another output name.")
             if not target.is_file():
                 raise ShaftfatError(f"{path}: this is not a plain file. Give a file name.")

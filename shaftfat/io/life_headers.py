@@ -1,10 +1,13 @@
-"""The headers of a spectrum or history file, and the units of moment and time that they state."""
+"""The headers of a spectrum or history file, and the units that they state."""
 
+import math
 import re
 
 from shaftfat.design.units import UNITS, Units
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.headings import heading
+from shaftfat.io.hints import range_hint, warn_of_unread_unit
+from shaftfat.io.tables import RawTable
 
 COLUMNS = {
     "stress": ("stress", "amplitude", "stress amplitude", "sigma", "sigma_a", "σ", "σa", "Sa"),
@@ -18,6 +21,93 @@ COLUMNS = {
     "torque": ("torque",),
     "mean": ("mean", "mean stress", "sigma_m", "σm", "Sm"),
 }
+STRESS_COLUMNS = ("stress", "range", "tau", "mean")
+_CUMULATIVE = r"\bcum\b|cumul|kumul|summenh|exceed|накопл"
+# Each group gives one column at most, and the first two are required.
+_GROUPS = (
+    ("stress", "range", "bending", "relative"),
+    ("cycles", "cumulative"),
+    ("ratio", "tau", "torque"),
+    ("mean",),
+)
+
+
+def spectrum_headers(table: RawTable) -> dict[str, str]:
+    """The header of each role that a spectrum file has."""
+    if not table.has_header and len(table.headers) in (2, 3):
+        headers = dict(zip(("stress", "cycles", "ratio"), table.headers, strict=False))
+        table.warn(f"it has no header. Its columns are read as {', '.join(headers)}.")
+        return headers
+    found = {role: table.find(*aliases) for role, aliases in COLUMNS.items()}
+    summed = [header for header in table.headers if re.search(_CUMULATIVE, heading(header).name)]
+    if len(summed) == 1 and not re.search("damage|%|schäd", summed[0].casefold()):
+        found = {role: h for role, h in found.items() if h != summed[0]} | {"cumulative": summed[0]}
+    headers = {}
+    for roles in _GROUPS:
+        present = [(role, header) for role in roles if (header := found.get(role))]
+        if not present and roles in _GROUPS[:2]:
+            raise ShaftfatError(
+                f"{table.name}: no column is headed '{roles[0]}' or '{COLUMNS[roles[1]][0]}'. "
+                f"Rename one of: {', '.join(table.headers)}."
+            )
+        headers.update(present[:1])
+    if re.search(r"rpm|\bhz\b|/ ?min", headers.get("cycles", "").casefold()):
+        raise ShaftfatError(
+            f"{table.name}: '{headers['cycles']}' is a speed. Add a column 'cycles'."
+        )
+    if unread := [f"'{header}'" for header in table.headers if header not in headers.values()]:
+        table.warn(f"not used: {', '.join(unread)}.")
+    return headers
+
+
+def check_spectrum_units(table: RawTable, headers: dict[str, str], units: Units) -> None:
+    """A column without a unit takes the case's, unless the file speaks of another."""
+    bare, foreign = [], []
+    for role, header in headers.items():
+        if role in STRESS_COLUMNS:
+            check_stress_header(table.name, header, role)
+            size = (unit := table.stress_unit(header)) and unit / units.mpa
+            if size is None:
+                warn_of_unread_unit(table, header, units.stress, units.mpa)
+            if size is None and heading(header).foreign:
+                table.warn(
+                    f"the unit of '{header}' is no stress, but it is read as {units.stress}."
+                )
+        elif role in ("bending", "torque"):
+            size = (
+                moment_unit(table.name, header, role, units)
+                if _after(header, COLUMNS[role])
+                else None
+            )
+        else:
+            continue
+        if size is None:
+            bare.append(header)
+        elif not math.isclose(size, 1, rel_tol=1e-3):
+            foreign.append(header)
+    if bare and foreign:
+        raise ShaftfatError(
+            f"{table.name}: '{bare[0]}' has no unit, and that of '{foreign[0]}' is not the case's. "
+            "Put a unit in both headers."
+        )
+    if "stress" in headers and (where := range_hint(table)):
+        table.warn(
+            f"{where} speaks of a range, but '{headers['stress']}' is read as an amplitude. If "
+            "that is wrong, head it 'range'."
+        )
+
+
+def check_history_header(table: RawTable, header: str, unit: str, mpa: float, scaled: bool) -> None:
+    """Warn where a recorded signal may be no stress, or be in another unit than the case's."""
+    if table.stress_unit(header):
+        return
+    warn_of_unread_unit(table, header, unit, mpa)
+    named = header == table.find(*COLUMNS["stress"])
+    if table.has_header and (is_load(header) or not named) and not scaled:
+        table.warn(
+            f"'{header}' is read as stress in {unit}. If it is a strain or a load, give the "
+            "stress for one unit of it as 'scale'."
+        )
 
 
 def _newton_metres(units: Units) -> float:

@@ -20,7 +20,14 @@ from shaftfat.errors import ShaftfatError
 from shaftfat.io import design_keys as keys
 from shaftfat.io.cases import CaseTable
 from shaftfat.io.contents import is_frame
-from shaftfat.io.life_headers import COLUMNS, check_stress_header, is_load, moment_unit, seconds_in
+from shaftfat.io.life_headers import (
+    STRESS_COLUMNS,
+    check_history_header,
+    check_spectrum_units,
+    moment_unit,
+    seconds_in,
+    spectrum_headers,
+)
 from shaftfat.io.life_record import Record, read_record
 from shaftfat.io.tables import RawTable, read_table
 
@@ -33,8 +40,6 @@ _KEYS_FOR = {
     "speed": ("block", "spectrum"),
 }
 LOADING_KEYS = ("block", "spectrum", "history", "ratio", "scale", *_KEYS_FOR)
-
-_STRESS_COLUMNS = ("stress", "range", "tau", "mean")
 
 T = TypeVar("T")
 Place = Callable[[int], str]
@@ -101,7 +106,12 @@ class LoadReader:
         table = self._open("spectrum", read_table)
         _check_has_rows(table)
         self.understood.append(table.understood)
-        headers = self._spectrum_headers(table)
+        headers = spectrum_headers(table)
+        check_spectrum_units(table, headers, self.units)
+        roles = ", ".join(f"{role} from '{header}'" for role, header in headers.items())
+        self.understood.append(
+            f"Columns: {roles}. Stress without a unit is in {self.units.stress}."
+        )
         given = {role: self._column(table, role, header) for role, header in headers.items()}
         if "relative" in given and "scale" not in self.top:
             raise self.top.error(
@@ -126,37 +136,8 @@ class LoadReader:
         self.warnings += table.warnings
         return Spectrum(_origin(table), scale * stress, scale * mean, cycles, ratios, table.place)
 
-    def _spectrum_headers(self, table: RawTable) -> dict[str, str]:
-        if not table.has_header and len(table.headers) in (2, 3):
-            headers = dict(zip(("stress", "cycles", "ratio"), table.headers, strict=False))
-            self.warnings.append(
-                f"{table.name} has no header. Its columns are read as {', '.join(headers)}."
-            )
-            return headers
-        headers = {}
-        for roles, required in (
-            (("stress", "range", "bending", "relative"), True),
-            (("cycles", "cumulative"), True),
-            (("ratio", "tau", "torque"), False),
-            (("mean",), False),
-        ):
-            found = [(role, h) for role in roles if (h := table.find(*COLUMNS[role])) is not None]
-            if required and not found:
-                raise ShaftfatError(
-                    f"{table.name}: no column is headed '{roles[0]}'. "
-                    f"Rename one of: {', '.join(table.headers)}."
-                )
-            headers.update(found[:1])
-        roles_read = ", ".join(f"{role} from '{header}'" for role, header in headers.items())
-        self.understood.append(f"Columns: {roles_read}.")
-        known = {table.find(*aliases) for aliases in COLUMNS.values()}
-        if unread := [f"'{header}'" for header in table.headers if header not in known]:
-            self.warnings.append(f"{table.name}: not used: {', '.join(unread)}.")
-        return headers
-
     def _column(self, table: RawTable, role: str, header: str) -> Array:
-        if role in _STRESS_COLUMNS:
-            check_stress_header(table.name, header, role)
+        if role in STRESS_COLUMNS:
             values = table.stresses(header, unit=self.units.mpa) / self.units.mpa
         elif role in ("bending", "torque"):
             values = table.numbers(header) * moment_unit(table.name, header, role, self.units)
@@ -189,7 +170,7 @@ class LoadReader:
         if unit := table.stress_unit(header):
             values = values * (unit / self.units.mpa)
         self.understood.append(f"Read {table.name}: {values.size:,} points from '{header}'.")
-        self._check_is_stress(table, header)
+        check_history_header(table, header, self.units.stress, self.units.mpa, "scale" in self.top)
         if "repeat_hours" not in self.top:
             self._read_duration(record)
         self.warnings += table.warnings
@@ -221,14 +202,6 @@ class LoadReader:
         raise self.top.error(
             f"set 'column' to the stress column of {table.name}: {', '.join(table.headers)}."
         )
-
-    def _check_is_stress(self, table: RawTable, header: str) -> None:
-        named = header == table.find(*COLUMNS["stress"]) or table.stress_unit(header)
-        if table.has_header and (is_load(header) or not named) and "scale" not in self.top:
-            self.warnings.append(
-                f"{table.name}: '{header}' is read as stress in {self.units.stress}. If it is a "
-                "strain or a load, give the stress for one unit of it as 'scale'."
-            )
 
     def _read_duration(self, record: Record) -> None:
         for header in record.table.headers:

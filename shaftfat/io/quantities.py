@@ -8,7 +8,8 @@ from shaftfat.arrays import Array
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.grids import is_number, stress_suffix
 from shaftfat.io.grouping import fill_down
-from shaftfat.io.headings import heading, stress_unit_in
+from shaftfat.io.headings import heading
+from shaftfat.io.hints import range_hint, warn_of_unread_unit
 from shaftfat.io.marks import read_word
 from shaftfat.io.numerals import quoted, split_number, tidy
 from shaftfat.io.roles import STRESS_ROLES, Roles
@@ -39,6 +40,11 @@ def read_stress(table: RawTable, roles: Roles) -> tuple[Array, str]:
         said = f"half of '{header}' less '{roles.columns['min']}' ({unit})"
         if "R" not in roles.columns and not np.allclose(stress, -lowest, rtol=0.02):
             table.warn("the tests have a mean stress, which is not used.")
+    elif role == "stress" and (where := range_hint(table)):
+        table.warn(
+            f"{where} speaks of a range, but '{header}' is read as an amplitude. If that is "
+            f'wrong, give --column "range={header}".'
+        )
     elif role == "max":
         table.warn(
             f"'{header}' is a maximum stress, not an amplitude, and is used as it stands. The two "
@@ -83,27 +89,9 @@ def _in_mpa(table: RawTable, roles: Roles, header: str, insisted: bool) -> tuple
                 values[index] = float(values[index]) * (factors[text] or 1)
             unit = f"units from '{column}'"
     elif not parsed.unit:
-        _warn_of_unread_unit(table, header)
+        warn_of_unread_unit(table, header)
     unit += f" × {parsed.scale:g}" * (parsed.scale != 1)
     return values[fill_down(table, header, np.isnan(values))], unit
-
-
-def _warn_of_unread_unit(table: RawTable, header: str) -> None:
-    aside = heading(header).aside or "".join(re.findall(r"[,/] *(\S.*)", header))
-    if aside and not role_of(aside) and aside.strip() != "2":
-        table.warn(f"'{aside}' in '{header}' is no known unit, so MPa is assumed.")
-    for note in table.layout.notes:
-        text = tidy(note[:300]).casefold()
-        if (found := stress_unit_in(text)) and found[2] != 1:
-            table.warn(
-                f"a note speaks of {found[1]}, but '{header}' has no unit and is read as MPa. If "
-                f"that is wrong, head it 'stress [{found[1]}]'."
-            )
-        if re.search("stress range|schwingbreite|размах", text) and role_of(header) == "stress":
-            table.warn(
-                f"a note speaks of a range, but '{header}' is read as an amplitude. If that is "
-                f'wrong, give --column "range={header}".'
-            )
 
 
 def read_lives(

@@ -16,6 +16,9 @@ from shaftfat.io.tables import RawTable
 from shaftfat.io.vocabulary import role_of
 
 _INVALID = re.compile("invalid|not valid|exclude|discard|outlier|ungültig|ausrei|брак|исключ", re.I)
+_VALIDITY = re.compile(r"(?:is.)?(?:valid|gültig|include|use\b|used\b|годен|годн)", re.I)
+_DENIAL = re.compile(r"^(?:no?|0|false|nein|нет|invalid|ungültig)$", re.I)
+_ASSENT = re.compile(r"^(?:y|yes|1|x|true|ja|да)$", re.I)
 
 
 def find_runouts(
@@ -98,11 +101,17 @@ def _listed_as_runouts(table: RawTable) -> Array:
 
 def _warn_of_invalid_tests(table: RawTable) -> None:
     for header in table.headers:
-        if role_of(header) in ("comment", "status"):
+        pattern = _INVALID if role_of(header) in ("comment", "status") else None
+        if _VALIDITY.match(header):
+            pattern = _DENIAL
+        elif _INVALID.match(header):
+            pattern = _ASSENT
+        if pattern:
             texts = table.texts(header)
-            for text in [text for text in dict.fromkeys(texts) if _INVALID.search(text)][:3]:
+            for text in [text for text in dict.fromkeys(texts) if pattern.search(text)][:3]:
                 table.warn(
-                    f"row {table.layout.lines[texts.index(text)]} says {quoted(text)}, but is "
+                    f"row {table.layout.lines[texts.index(text)]} says {quoted(text)} in "
+                    f"'{header}', but is "
                     "used. Remove the row if the test does not count."
                 )
 

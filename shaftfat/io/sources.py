@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.contents import is_frame, load
+from shaftfat.io.files import protect
 from shaftfat.series.specimens import ParameterTable, Specimens
 
 if TYPE_CHECKING:
@@ -35,7 +37,11 @@ def read_source(
                     f"{source.name}: --column, --sheet and --runout-at do not apply to a saved "
                     "system. Give them to 'shaftfat build' with the table."
                 )
-            return parse_system(source.text, source.name)
+            system = parse_system(source.text, source.name)
+            # The tests that a system was built from are as much an input as the system.
+            if origin := re.match(r"Read (.+?\.(?:csv|xlsx))\b", system.source.understood):
+                protect(origin[1])
+            return system
 
     # A saved system needs none of these, and should load fast.
     from shaftfat.io.parameters import holds_parameters, parameters_of

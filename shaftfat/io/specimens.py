@@ -24,6 +24,8 @@ from shaftfat.io.tables import RawTable, read_tables
 from shaftfat.limits import MAX_SERIES
 from shaftfat.series.specimens import Series, Specimens
 
+_MOST_COMPARED = 5000
+
 
 def read_specimens(
     source: Any,
@@ -135,8 +137,9 @@ def _read(
     runout, runouts_from = find_runouts(
         table, roles, rows, stress, cycles, marked, members, runout_at
     )
-    if len(groups) == 1 and "series" not in roles.given:
-        _warn_of_mixed_series(table, roles, rows[~runout], stress, cycles[~runout])
+    if "series" not in roles.given:
+        failed = [part[~runout[part]][: _MOST_COMPARED // len(parts)] for part in parts]
+        _warn_of_mixed_series(table, roles, [(rows[one], cycles[one]) for one in failed], stress)
     level = _levels(table, roles)
     series = [
         Series(
@@ -159,28 +162,42 @@ def _read(
 
 
 def _warn_of_mixed_series(
-    table: RawTable, roles: Roles, rows: Array, stress: Array, cycles: Array
+    table: RawTable, roles: Roles, failures: list[tuple[Array, Array]], stress: Array
 ) -> None:
-    """An unused column, such as a temperature, whose groups of failures lie on separate lines."""
-    rows, cycles = rows[:5000], cycles[:5000]
-    x, y = np.log10(stress[rows]), np.log10(cycles)
+    """An unused column, such as a temperature, whose groups of failures lie on separate lines.
+
+    `failures` holds the rows and the lives of each series.
+    """
     used = [h for role, h in roles.columns.items() if role not in ("mean", "series")] + roles.lives
     for header in (header for header in table.headers if header not in used):
         cells = table.cells(header)
-        labels, group = np.unique([str(cells[row]) for row in rows], return_inverse=True)
-        if not 2 <= labels.size <= min(12, rows.size / 3):
-            continue
-        if any(np.ptp(x[group == number]) == 0 for number in range(labels.size)):
-            continue
-        pooled, apart = (
-            np.var(y - design @ np.linalg.lstsq(design, y)[0])
-            for design in (np.vander(x, 3), np.column_stack([x, x**2, np.eye(labels.size)[group]]))
+        pooled, apart = np.sum(
+            [
+                _scatter_by_label([str(cells[row]) for row in rows], stress[rows], cycles)
+                for rows, cycles in failures
+            ],
+            axis=0,
         )
         if apart < 0.4 * pooled and pooled > 1e-6:
-            table.warn(
-                f"the lives differ clearly by '{header}', but all rows are read as one series. To "
-                f'part them, give --column "series={header}".'
-            )
+            mend = f'all rows are read as one series. To part them, give --column "series={header}"'
+            if len(failures) > 1:
+                mend = "each series holds them together. Put each kind in a file of its own"
+            table.warn(f"the lives differ clearly by '{header}', but {mend}.")
+
+
+def _scatter_by_label(texts: list[str], stress: Array, cycles: Array) -> tuple[float, float]:
+    """The variance of lg N about one curve, and about one for each label; 0 if too few tell."""
+    x, y = np.log10(stress), np.log10(cycles)
+    labels, group = np.unique(texts, return_inverse=True)
+    if not 2 <= labels.size <= min(12, x.size / 3):
+        return 0.0, 0.0
+    if any(np.ptp(x[group == number]) == 0 for number in range(labels.size)):
+        return 0.0, 0.0
+    pooled, apart = (
+        float(np.var(y - design @ np.linalg.lstsq(design, y)[0]))
+        for design in (np.vander(x, 3), np.column_stack([x, x**2, np.eye(labels.size)[group]]))
+    )
+    return pooled, apart
 
 
 def _copies(table: RawTable, roles: Roles) -> Array:

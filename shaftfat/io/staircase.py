@@ -17,7 +17,7 @@ from shaftfat.io.tables import RawTable, read_table
 
 _ALIASES = {
     "stress": ("stress", "stress amplitude", "amplitude", "sigma_a", "σa", "sigma", "σ", "Sa", "S",
-               "stress level", "range", "max", "load", "level"),
+               "stress level"),
     "failures": ("failures", "failed", "failure", "fractures", "broken", "Brüche"),
     "runouts": ("runouts", "runout", "survived", "survivals", "survivors", "unbroken",
                 "non-failures", "Durchläufer"),
@@ -25,6 +25,9 @@ _ALIASES = {
                "survived", "censored", "runouts", "failures", "comment"),
     "cycles": ("cycles", "N", "Nf", "life"),
 }  # fmt: skip
+
+# These give the stress only where no column is named for it: a level may be a mere number.
+_STAND_INS = ("range", "max", "load", "level")
 
 # Roles that name a column and also say how to read it.
 _NARROWER = {"range": "stress", "runout": "status", "failure": "status"}
@@ -81,11 +84,19 @@ def _headers(table: RawTable, columns: Mapping[str, str]) -> dict[str, str]:
         check_choice("column role", role, [*_ALIASES, *_NARROWER])
     given = {_NARROWER.get(role, role): table.column(name) for role, name in columns.items()}
     found = {role: table.find(*aliases) for role, aliases in _ALIASES.items() if role not in given}
+    if "stress" not in given:
+        found["stress"] = found["stress"] or table.find(*_STAND_INS)
     if not table.has_header and len(table.headers) == 2:
         found.update(zip(("stress", "status"), table.headers, strict=True))
     header = {role: name for role, name in (found | given).items() if name is not None}
     if "status" in given or not {"failures", "runouts"} <= header.keys():
-        header.pop("failures", None)
+        counts = header.pop("failures", None)
+        alone = counts is not None and counts == header.get("status") and "status" not in given
+        if counts and alone and table.is_numeric(counts) and (_counts(table, counts) > 1).any():
+            raise ShaftfatError(
+                f"{table.name}: '{counts}' holds counts, so the run-outs need theirs too. Add a "
+                "column 'runouts'."
+            )
     if "stress" not in header or not header.keys() & {"failures", "status", "cycles"}:
         raise ShaftfatError(
             f"{table.name}: a staircase needs the columns stress, failures and runouts, or stress "

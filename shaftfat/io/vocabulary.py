@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from shaftfat.io.headings import heading
+from shaftfat.io.headings import heading, words
 
 # How surely a name gives its role. Of two columns with one role, the surer is read.
 SURE, USUAL, LOOSE, WEAK = range(4)
@@ -18,6 +18,7 @@ class Meaning(NamedTuple):
 _S = "(?:sigma|sig|s|сигма)"
 _STRESS = r"stress|spannung|напряж|contrainte|\bsigma\b|应力"
 _CYCLES = r"cycle|zykl|lastwechsel|lastspiel|schwingspiel|цикл|ciclos|循环"
+_PEAK_TO_PEAK = r"\b(?:delta|rng|(?:p|pk|peak) ?(?:2|t|to)? ?(?:p|pk|peak))\b"
 _LIFE = r"\blife|\blives\b|lebensdauer|долговечн|наработк|寿命"
 
 # Whole names, without spaces.
@@ -64,9 +65,9 @@ _PHRASES = (
                "|предел|yield|ultimate|tensile|concentrat|intensity|factor|\\brate\\b|\\bper\\b"
                "|strain|dehnung|деформ|\\bratio\\b|cluster|\\bdate|\\btime\\b|location|\\bsite\\b"),
     ("tau", USUAL, r"shear|torsion|schub|касательн|кручени|\btau\b"),
-    ("reversals", USUAL, "reversals"),
+    ("reversals", USUAL, "reversals|half ?cycles|halbzykl|полуцикл"),
     ("range", USUAL, rf"schwingbreite|doppelamplitude|размах|double amplitude|peak to peak"
-                     rf"|(?=.*(?:{_STRESS}|^s\b)).*(?:range|\bdelta\b|bereich)"),
+                     rf"|(?=.*(?:{_STRESS}|^s\b)).*(?:range|bereich|{_PEAK_TO_PEAK})"),
     ("mean", USUAL, rf"mittelspannung|(?=.*(?:{_STRESS})).*(?:mean|static|steady|средн|sigma m\b)"),
     ("stress", SURE, "amplitud|амплитуд|ausschlag|alternating|应力幅"),
     ("max", USUAL, rf"oberspannung|(?=.*(?:{_STRESS}|^s\b)).*(?:max|peak|upper|макс)"),
@@ -84,6 +85,8 @@ _PHRASES = (
     ("series", USUAL, r"\bseries\b|\bserie\b|\bсери[ия]\b"),
 )  # fmt: skip
 
+_REVERSALS = Meaning("reversals", USUAL)
+
 
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Meaning | None:
@@ -91,6 +94,8 @@ def meaning(header: str) -> Meaning | None:
     parsed = heading(header)
     # Brackets can change what a stress is, as in "Stress (range)". After other names they explain.
     outside = _meaning(parsed.lead)
+    if outside and outside.role == "cycles" and _meaning(words(parsed.aside)) == _REVERSALS:
+        return _REVERSALS
     if outside and outside.role != "stress":
         return outside
     return _meaning(parsed.name) or outside

@@ -132,8 +132,7 @@ def _panels(findings: Findings, fits: Sequence[SeriesFit]) -> Figure:
     rows = math.ceil(len(fits) / columns)
     figure = new_figure(9.5, 2.5 * rows + 1.0)
     levels = findings.system.settings["levels"]
-    # Orange is the bound's.
-    shades = [colour(index) for index in (2, 0, 3, 4, 5)] * len(levels)
+    shades = [style.level_colour(index) for index in range(len(levels))]
     for place, fit in enumerate(fits):
         axes = figure.add_subplot(rows, columns, place + 1)
         _panel(axes, findings, fit, dict(zip(levels, shades, strict=False)))

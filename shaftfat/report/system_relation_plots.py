@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from shaftfat.report import system_style as style
-from shaftfat.report.figures import colour, dress, label
+from shaftfat.report.figures import dress, label
 from shaftfat.system.equations import Equation
 from shaftfat.system.quantities import spell_life
 from shaftfat.system.system import System
@@ -38,8 +38,9 @@ def relation_plot(equations: Sequence[Equation], simulated: bool) -> Figure:
     )  # fmt: skip
     plain = figure.add_subplot(rows, columns, 1)
     for index, equation in enumerate(equations):
-        _draw_plain(plain, equation, colour(index))
-        _draw_straight(figure.add_subplot(rows, columns, index + 2), equation, colour(index))
+        shade = style.level_colour(index if len(equations) > 1 else 1)
+        _draw_plain(plain, equation, shade)
+        _draw_straight(figure.add_subplot(rows, columns, index + 2), equation, shade)
     first = equations[0]
     values = np.concatenate([equation.relation.y for equation in equations])
     # A pole must not flatten the points.

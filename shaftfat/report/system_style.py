@@ -21,6 +21,7 @@ LIFE, STRESS, RATIO = "Life N, cycles", "Stress amplitude σ, MPa", "Ratio x = �
 GREY = "#777777"
 
 _MOST_MARKS = 500  # beyond this, marks are drawn as one image, to keep the page small
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -88,7 +89,9 @@ def count_runouts(axes: Axes, series: Series) -> None:
     points = np.column_stack([series.cycles, series.stress])[series.runout]
     for point, count in zip(*np.unique(points, axis=0, return_counts=True), strict=True):
         if count > 1:
-            axes.annotate(str(count), point, (4, -3), textcoords="offset points", fontsize=8)
+            axes.annotate(
+                str(count), point, (4, -3), textcoords="offset points", fontsize=8, bbox=_BACKING
+            )
 
 
 def specimen_keys(specimens: Sequence[Series]) -> list[Line2D]:
@@ -120,9 +123,18 @@ def series_keys(system: System, figure: Figure, axes: Axes) -> list[Line2D]:
         figure.colorbar(_ratio_scale(system), ax=axes, label=RATIO)
         return []
     return [
-        key(f"{short(fit.name)}: τ/σ = {fit.ratio:g}", shade, linewidth=3)
+        key(_series_label(fit.name, f"{fit.ratio:g}"), shade, linewidth=3)
         for fit, shade in zip(system.fits, series_colours(system), strict=True)
     ]
+
+
+def _series_label(name: str, ratio: str) -> str:
+    return f"τ/σ = {ratio}" if name == ratio else f"{short(name)}: τ/σ = {ratio}"
+
+
+def level_colour(index: int) -> str:
+    """The colour of a level of P in every plot. The second colour is kept for bounds."""
+    return colour((2, 0, 3, 4, 5)[index % 5])
 
 
 def _ratio_scale(system: System) -> ScalarMappable:

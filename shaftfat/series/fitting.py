@@ -12,6 +12,7 @@ from shaftfat.arrays import positive
 from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.series.curve import present
 from shaftfat.series.estimators import Estimates, Limit, Status, estimate
+from shaftfat.series.least_squares import stray_failure
 from shaftfat.series.likelihood import CLOSURE, LEVEL, LIMIT, LOG_SCATTER, SLOPE
 from shaftfat.series.published import knee_doubts, published_fit
 from shaftfat.series.results import METHODS, SCATTERS, Fits, SeriesFit, Uncertainty
@@ -180,6 +181,11 @@ def _warnings(one: SeriesFit, series: Series, found: Estimates) -> list[str]:
         )
     elif one.m < 2 * (one.se_m or 0):
         notes.append(f"The slope is poorly determined: m = {one.m:.3g} ± {one.se_m:.3g}.")
+    if stray := stray_failure(series):
+        notes.append(
+            f"The failure at {stray[0]:.6g} MPa and {stray[1]:.7g} cycles lies far from the line "
+            "through the others. It is used; check it for a slip."
+        )
     if found.fan_bounded[0]:
         notes.append("The fan stopped at its bound: scatter may grow faster at low stress.")
     return notes

@@ -58,3 +58,23 @@ def lack_of_fit(series: Series) -> LackOfFit | None:
     F = float((counts * (on_line - means) ** 2).sum() / freedom[0] / (within / freedom[1]))
     critical = float(fdtri(*freedom, 0.95))
     return LackOfFit(F, critical, float(fdtrc(*freedom, F)), critical >= F)
+
+
+def stray_failure(series: Series) -> tuple[float, float] | None:
+    """The stress and life of a failure that the line through the others cannot explain.
+
+    It misses that line by a factor of five, and by Bonferroni's test at 0.2 %.
+    """
+    from scipy.special import stdtrit
+
+    stress, cycles = series.stress[~series.runout], series.cycles[~series.runout]
+    if stress.size < 6:
+        return None
+    x, y = (values - values.mean() for values in np.log10([stress, cycles]))
+    residual = y - x * (x @ y) / (x @ x)
+    kept = (1 - 1 / x.size - x**2 / (x @ x)).clip(1e-9)  # one less the leverage
+    others = ((residual @ residual - residual**2 / kept) / (x.size - 3)).clip(1e-12)
+    t = np.abs(residual) / np.sqrt(kept * others) * (np.abs(residual) / kept > 0.7) * (kept > 1e-9)
+    if t.max() < -stdtrit(x.size - 3, 0.001 / x.size):
+        return None
+    return float(stress[t.argmax()]), float(cycles[t.argmax()])

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shaftfat.arrays import Array, positive, unwrap
-from shaftfat.errors import ShaftfatError
+from shaftfat.errors import ShaftfatError, check_choice
 from shaftfat.probability import probability
 from shaftfat.series.curve import Curve, Tested, present, quantile_curve
 from shaftfat.series.least_squares import LackOfFit, band, lack_of_fit
@@ -207,11 +207,11 @@ class Fits(Sequence[SeriesFit]):
         return len(self.series)
 
     def __getitem__(self, key: Any) -> Any:
-        return (
-            {one.name: one for one in self.series}[key]
-            if isinstance(key, str)
-            else self.series[key]
-        )
+        if not isinstance(key, str):
+            return self.series[key]
+        named = {one.name: one for one in self.series}
+        check_choice("series", key, named)
+        return named[key]
 
     @property
     def warnings(self) -> tuple[str, ...]:

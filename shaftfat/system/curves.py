@@ -84,7 +84,7 @@ def _check_defined(work: Workings, row: int, survival: float) -> None:
     for quantity, values in work.values.items():
         if quantity in (OPENING, SCATTER) and survival == 0.5:
             continue
-        if quantity.needs_limit and not model.covers(ratio, limits=True):
+        if quantity.needs_limit and not (model.covers(ratio) & model.covers(ratio, limits=True)):
             continue
         value = values[row, 0]
         if np.isnan(value) or (value <= 0 and quantity.number in (2, 4)):
@@ -132,7 +132,7 @@ class RouteComparison:
             return ()
         return (
             f"The routes disagree by up to {self.spread:.2g} in lg N here. Those through "
-            f"equations 4 to 6 are the less accurate, so prefer {DEFAULT_ROUTE} or pooled.",
+            f"equations 4 to 6 are less accurate than {DEFAULT_ROUTE} and {POOLED}.",
         )
 
 

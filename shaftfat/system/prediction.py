@@ -133,5 +133,9 @@ def _limit(work: Workings, m: Array, C: Array) -> tuple[Array, Array]:
         "A series at or next to this ratio shows no endurance limit, so the curve runs on without "
         "a knee."
     ] = np.broadcast_to(~covered, m.shape)
+    lost = covered & ~np.isfinite(lg_limit)
+    work.notes[
+        "The relations give no endurance limit this far out, so the curve runs on without a knee."
+    ] = lost
     pooled = np.sqrt((model.fans.s_lgR[:, model.limited] ** 2).mean(axis=1))
-    return np.where(covered, lg_limit, np.nan), pooled
+    return np.where(covered & ~lost, lg_limit, np.nan), pooled

@@ -245,7 +245,8 @@ def test_users_text_stays_text(cli, case, tmp_path, monkeypatch, text):
     outcome = cli("crack", name, "-o", "sheet.html")
     assert f"{text}.csv" in " ".join(outcome.out.split())
     sheet = Sheet(tmp_path / "sheet.html")
-    assert f"{text}.toml" in sheet.text and sheet.text.count(f"{text}.csv") == 2
+    assert f"{text}.toml" in sheet.text and f"one pass of {text}.csv" in sheet.text
+    assert f"{text}.csv: '{text}' is read as stress" in sheet.text
     assert "i" not in sheet.tags
     assert cli("crack", name, "-o", "tables.csv").status == 0
     with open("tables.csv", encoding="utf-8-sig") as file:

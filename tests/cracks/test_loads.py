@@ -162,3 +162,28 @@ def test_history_of_a_us_case_is_in_kpsi_unless_its_header_says_otherwise(solve,
     us = {"law": {"youngs_modulus": 3e4}, "geometry": {"initial_length": 0.4}, "units": "us"}
     listed = solve(**us, peak=[{"min": 0, "max": 20}])
     assert solve(**us, load=load).blocks == approx(listed.blocks)
+
+
+def test_peaks_that_miss_the_whole_swing_earn_a_warning(solve):
+    peaks = [{"min": 0, "max": 100}, {"min": 90, "max": 200}]
+    assert any("from 0 to 200" in text for text in solve(peak=peaks).warnings)
+    assert not any(
+        "swing" in text for text in solve(peak=[*peaks, {"min": -9, "max": 200}]).warnings
+    )
+
+
+def test_a_history_of_moments_is_not_silently_a_stress(solve, tmp_path):
+    (tmp_path / "load.csv").write_text("bending moment (kNm)\n0\n1.5\n0\n")
+    found = solve(load={"kind": "history", "file": str(tmp_path / "load.csv")})
+    assert any("is read as stress in MPa" in text for text in found.warnings)
+
+
+def test_a_system_at_rest_does_not_claim_that_inspection_is_needless(solve):
+    found = solve(
+        {"kind": "paris", "threshold": 8},
+        {"initial_length": 1},
+        crack=[{"x": 0, "y": 0, "half_length": 1}],
+        peak=[{"min": 0, "max": 100}],
+        inspection={"detectable_length": 5, "factor": 2},
+    )
+    assert any("a missed one of the detectable" in text for text in found.warnings)

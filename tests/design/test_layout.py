@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+import shaftfat
 from shaftfat.errors import ShaftfatError
 from shaftfat.io.design_case import check_shaft
 
@@ -90,3 +91,20 @@ def test_forces_balance_and_moments_agree_from_either_end(forces):
     for x in (0, 60, 333, 900, 1000):
         from_right = sum(load.force_y * (load.at - x) for load in every if load.at > x) / 1000
         assert layout.moments(x)[0] == approx(from_right, abs=1e-8)
+
+
+def test_a_section_on_a_shoulder_takes_the_rougher_finish_of_either_side():
+    def safety(left, right):
+        case = {
+            "material": {"tensile_strength": 690},
+            "bearings": [0, 300],
+            "step": [{"to": 150, "diameter": 40, **left}, {"to": 300, "diameter": 41, **right}],
+            "load": [{"at": 150, "force_y": 5000}],
+            "section": [{"at": 150, "kf_bending": 2}],
+        }
+        return shaftfat.check_shaft(case).sections[0].safety["goodman"]
+
+    ground, rolled = {"surface": "ground"}, {"surface": "hot-rolled"}
+    assert safety(ground, rolled) == safety(rolled, rolled) < safety(ground, ground)
+    with pytest.raises(shaftfat.ShaftfatError, match="its own 'surface'"):
+        safety(ground, {"surface_factor": 0.5})
