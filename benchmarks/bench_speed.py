@@ -2,11 +2,14 @@
 pyLife's own 30 tests, already read, against its MaxLikeFull. Bounds are for a simulated campaign
 of 5 × 20 specimens with run-outs and an endurance limit, the slowest kind. "Whole process" counts
 the start of Python and of any workers. Memory is the peak resident size of the process.
+The gain of two jobs is the median of five pairs run in turn, since the machine's speed drifts over
+such long runs. It needs two cores that nothing else is using.
 """
 
 import subprocess
 import sys
 import tempfile
+import timeit
 import warnings
 from pathlib import Path
 
@@ -75,6 +78,13 @@ def _against_pylife(system):
     )
 
 
+def _gain_of_two_jobs(work):
+    def once(jobs):
+        return timeit.timeit(lambda: work(jobs), number=1)
+
+    return float(np.median([once(1) / once(2) for _ in range(5)]))
+
+
 def _processes(system, file):
     predict = [
         "-m",
@@ -94,11 +104,11 @@ def _processes(system, file):
     yield Result(
         "`predict system.json`, whole process, faster than importing pyLife", speed, at_least=2
     )
-    one, two = (seconds(lambda jobs=jobs: _bound(system, 20_000, jobs), 2) for jobs in (1, 2))
-    yield Result("20,000 replicates with two jobs, faster than one", one / two, at_least=1.6)
+    gain = _gain_of_two_jobs(lambda jobs: _bound(system, 20_000, jobs))
+    yield Result("20,000 replicates with two jobs, faster than one", gain, at_least=1.6)
     predict += ["--confidence", 0.95, "--replicates", 20_000, "--jobs"]
-    one, two = (seconds(lambda jobs=jobs: _python(*predict, jobs), 2) for jobs in (1, 2))
-    yield Result("The same, whole process", one / two, at_least=1.6)
+    gain = _gain_of_two_jobs(lambda jobs: _python(*predict, jobs))
+    yield Result("The same, whole process", gain, at_least=1.6)
     if sys.platform == "linux":
         peak = int(_python("-c", _PEAK, file)) * 1024 / 1e6
         yield Result("Memory for 100,000 replicates", peak, "MB", at_most=500)

@@ -20,6 +20,7 @@ Progress = Callable[[str], AbstractContextManager[Callable[[float], None]]]
 
 REPLICATES_PER_TASK = 500
 _SMALL_JOB_SECONDS = 2.5  # starting workers costs about a second
+_LARGE_BLOCK = 16 << 20
 
 _progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
 _on_cluster: ContextVar[bool] = ContextVar("on_cluster", default=False)
@@ -118,6 +119,9 @@ def _spread(work: Callable[..., T], arguments: tuple[Any, ...]) -> T:
 
 def _alone(work: Callable[[Any], T], task: Any) -> T:
     """Run a task so that work nested in it stays in its process and shows no bar of its own."""
+    # Once it has freed a large block, glibc keeps the memory of smaller arrays for the next ones.
+    # Otherwise a fifth of a bootstrap's time goes to page faults.
+    np.empty(_LARGE_BLOCK, np.uint8)
     with _setting(_progress, None), _setting(_on_cluster, False):
         return work(task)
 
