@@ -40,8 +40,7 @@ _FURTHER = {
 
 def _coverage():
     for name, conditions in {**STOPPING, **_FURTHER}.items():
-        tasks = (delayed(bound_margin)(index, 500, **conditions) for index in range(_CAMPAIGNS))
-        margins = np.array(Parallel(n_jobs=-1)(tasks))
+        margins = _outcomes(bound_margin, **conditions)
         distance, widest = np.median(np.abs(margins)), 0.3 if name in STOPPING else None
         yield Result(
             f"With {name}: bounds below the truth", 100 * np.mean(margins > 0), "%", at_least=93
@@ -49,8 +48,8 @@ def _coverage():
         yield Result(f"With {name}: median distance in lg N", distance, "", at_most=widest)
 
 
-def _outcomes(check, *arguments, trials=_CAMPAIGNS):
-    tasks = (delayed(check)(index, 500, *arguments) for index in range(trials))
+def _outcomes(check, *arguments, trials=_CAMPAIGNS, **conditions):
+    tasks = (delayed(check)(index, 500, *arguments, **conditions) for index in range(trials))
     return np.array(Parallel(n_jobs=-1)(tasks))
 
 

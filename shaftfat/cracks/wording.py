@@ -101,7 +101,7 @@ def inspection_advice(case: CrackCase, growth: Growth, window: float) -> str:
     )
 
 
-def _undetected(case: CrackCase, growth: Growth, window: float | None) -> bool:
+def _undetected(case: CrackCase, growth: Growth, window: float) -> bool:
     """Whether a system of cracks comes to rest below the detectable length."""
     if not (case.inspection and isinstance(growth, SystemGrowth) and window == np.inf):
         return False

@@ -62,29 +62,15 @@ def spectrum_headers(table: RawTable) -> dict[str, str]:
 
 def check_spectrum_units(table: RawTable, headers: dict[str, str], units: Units) -> None:
     """A column without a unit takes the case's, unless the file speaks of another."""
-    bare, foreign = [], []
+    sizes: dict[str, float | None] = {}
     for role, header in headers.items():
         if role in STRESS_COLUMNS:
-            check_stress_header(table.name, header, role)
-            size = (unit := table.stress_unit(header)) and unit / units.mpa
-            if size is None:
-                warn_of_unread_unit(table, header, units.stress, units.mpa)
-            if size is None and heading(header).foreign:
-                table.warn(
-                    f"the unit of '{header}' is no stress, but it is read as {units.stress}."
-                )
+            sizes[header] = _checked_stress_unit(table, header, role, units)
         elif role in ("bending", "torque"):
-            size = (
-                moment_unit(table.name, header, role, units)
-                if _after(header, COLUMNS[role])
-                else None
-            )
-        else:
-            continue
-        if size is None:
-            bare.append(header)
-        elif not math.isclose(size, 1, rel_tol=1e-3):
-            foreign.append(header)
+            stated = _after(header, COLUMNS[role])
+            sizes[header] = moment_unit(table.name, header, role, units) if stated else None
+    bare = [header for header, size in sizes.items() if size is None]
+    foreign = [h for h, size in sizes.items() if size and not math.isclose(size, 1, rel_tol=1e-3)]
     if bare and foreign:
         raise ShaftfatError(
             f"{table.name}: '{bare[0]}' has no unit, and that of '{foreign[0]}' is not the case's. "
@@ -95,6 +81,17 @@ def check_spectrum_units(table: RawTable, headers: dict[str, str], units: Units)
             f"{where} speaks of a range, but '{headers['stress']}' is read as an amplitude. If "
             "that is wrong, head it 'range'."
         )
+
+
+def _checked_stress_unit(table: RawTable, header: str, role: str, units: Units) -> float | None:
+    """The size of a column's unit in the case's; None if the header gives none."""
+    _check_stress_header(table.name, header, role)
+    if unit := table.stress_unit(header):
+        return unit / units.mpa
+    warn_of_unread_unit(table, header, units.stress, units.mpa)
+    if heading(header).foreign:
+        table.warn(f"the unit of '{header}' is no stress, but it is read as {units.stress}.")
+    return None
 
 
 def check_history_header(table: RawTable, header: str, unit: str, mpa: float, scaled: bool) -> None:
@@ -144,7 +141,7 @@ def is_load(header: str) -> bool:
     return parsed.foreign == "force" or bool(re.search(_LOAD_WORDS, parsed.name))
 
 
-def check_stress_header(name: str, header: str, role: str) -> None:
+def _check_stress_header(name: str, header: str, role: str) -> None:
     if is_load(header):
         raise ShaftfatError(
             f"{name}: '{header}' is a load, not a stress. Head a bending moment 'bending', a "

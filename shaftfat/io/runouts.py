@@ -111,8 +111,7 @@ def _warn_of_invalid_tests(table: RawTable) -> None:
             for text in [text for text in dict.fromkeys(texts) if pattern.search(text)][:3]:
                 table.warn(
                     f"row {table.layout.lines[texts.index(text)]} says {quoted(text)} in "
-                    f"'{header}', but is "
-                    "used. Remove the row if the test does not count."
+                    f"'{header}', but is used. Remove the row if the test does not count."
                 )
 
 

@@ -91,7 +91,7 @@ def _headers(table: RawTable, columns: Mapping[str, str]) -> dict[str, str]:
     header = {role: name for role, name in (found | given).items() if name is not None}
     if "status" in given or not {"failures", "runouts"} <= header.keys():
         counts = header.pop("failures", None)
-        alone = counts is not None and counts == header.get("status") and "status" not in given
+        alone = counts == header.get("status") and "status" not in given
         if counts and alone and table.is_numeric(counts) and (_counts(table, counts) > 1).any():
             raise ShaftfatError(
                 f"{table.name}: '{counts}' holds counts, so the run-outs need theirs too. Add a "

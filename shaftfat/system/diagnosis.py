@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from shaftfat.series.parameters import Fan
 from shaftfat.system.equations import Equation
 from shaftfat.system.model import FEWEST_RATIOS, Model
-from shaftfat.system.prediction import DEFAULT_ROUTE, Workings, median_line, predict
+from shaftfat.system.prediction import DEFAULT_ROUTE, predict
 from shaftfat.system.quantities import spell_life
 
 _STANDARD_ERRORS = 3.0
@@ -22,8 +23,9 @@ def diagnose(model: Model, equations: Sequence[Equation]) -> Iterator[str]:
             "proves little. Test a fourth ratio."
         )
     yield from _turning_trend(model)
-    yield from _missed_series(model)
-    yield from _flattered_series(model)
+    predicted = predict(model, model.ratios, DEFAULT_ROUTE)[0][:, 0]
+    yield from _missed_series(model, predicted)
+    yield from _flattered_series(model, predicted)
     yield from _limits(model)
     if not any(equation.number == 6 for equation in equations):
         yield "Equation 6 is absent, because m is the same in every series."
@@ -61,10 +63,9 @@ def _turning_trend(model: Model) -> Iterator[str]:
                 return
 
 
-def _missed_series(model: Model) -> Iterator[str]:
+def _missed_series(model: Model, predicted: Fan) -> Iterator[str]:
     fans = model.own
-    m, C = median_line(Workings(model, model.ratios[:, None]), DEFAULT_ROUTE)
-    miss = C[:, 0] - m[:, 0] * fans.centre - fans.lg_cycles(fans.centre)
+    miss = predicted.lg_cycles(fans.centre) - fans.lg_cycles(fans.centre)
     error = fans.m * model.strength_error(fans.centre)
     clear = np.abs(miss) > np.maximum(_STANDARD_ERRORS * error, _NOTABLE_MISS)
     if clear.any():
@@ -76,10 +77,9 @@ def _missed_series(model: Model) -> Iterator[str]:
         )
 
 
-def _flattered_series(model: Model) -> Iterator[str]:
+def _flattered_series(model: Model, predicted: Fan) -> Iterator[str]:
     """A series whose limit is lower, or whose scatter is wider, than the relations say."""
     own, known = model.own, model.uncertainty
-    predicted = predict(model, model.ratios, DEFAULT_ROUTE)[0][:, 0]
     with np.errstate(all="ignore"):
         excesses = {
             "an endurance limit {:.0%} above": (
