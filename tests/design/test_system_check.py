@@ -185,3 +185,20 @@ def test_yield_can_fail_a_section_that_the_system_passes(shoulder, known_system)
     result = check_shaft(shoulder({"yield_strength": 200}, system=known_system, cycles=2e4))
     assert result.critical.safety["system"] > 2
     assert (result.passed, result.critical.rating.governing) == (False, "yield")
+
+
+@pytest.mark.parametrize(
+    ("material", "section", "tested", "words"),
+    [
+        ({"tensile_strength": 340, "yield_strength": 300}, {}, True, "which is rare"),
+        ({}, {"surface_factor": 2.5}, False, "not the inverse"),
+        ({"endurance_limit": 200}, {"size_factor": 0.8}, False, "'size_factor' is not used"),
+    ],
+)
+def test_inputs_that_flatter_a_section_earn_a_warning(
+    shoulder, known_system, material, section, tested, words
+):
+    system = known_system if tested else None
+    assert not any(words in text for text in check_shaft(shoulder(system=system)).warnings)
+    found = check_shaft(shoulder(material, section, system=system))
+    assert any(words in text for text in found.warnings)
